@@ -1,0 +1,18 @@
+const REFUSAL = Symbol.for("configkit.refusal");
+
+/** Why a value cannot be converted. `reason` and `hint` never quote the value. */
+export interface Refusal {
+  readonly [REFUSAL]: true;
+  readonly reason: string | undefined;
+  readonly hint: string | undefined;
+  /** What a user's parser threw. */
+  readonly thrown?: unknown;
+}
+
+export function refuse(reason?: string, hint?: string): Refusal {
+  return { [REFUSAL]: true, reason, hint };
+}
+
+export function isRefusal(value: unknown): value is Refusal {
+  return typeof value === "object" && value !== null && REFUSAL in value;
+}
