@@ -1,0 +1,25 @@
+import { fs, paths } from "../core/builtins.js";
+import { listDirectory } from "./read-text.js";
+import type { SourceContext } from "./source.js";
+
+const SLOT = "{environment}";
+
+/** The spellings on disk of what stands for `{environment}` in a path, such as `Development`. */
+export function environmentsOnDisk(template: string, directory: string): string[] {
+  const slot = template.indexOf(SLOT);
+  if (slot < 0) return [];
+  const [, folder = "", before = ""] = /^(.*[\\/])?(.*)$/s.exec(template.slice(0, slot)) as RegExpExecArray;
+  const after = template.slice(slot + SLOT.length).split(/[\\/]/)[0] as string;
+  return listDirectory(paths.resolve(directory, folder))
+    .filter((name) => name.length > before.length + after.length && name.startsWith(before) && name.endsWith(after))
+    .map((name) => name.slice(before.length, name.length - after.length));
+}
+
+/** Fills in `{environment}` in the letter case that the disk has. */
+export function fillEnvironment(template: string, { environment, directory }: SourceContext): string {
+  const fill = (name: string) => template.split(SLOT).join(name);
+  if (!template.includes(SLOT) || fs.existsSync(paths.resolve(directory, fill(environment)))) return fill(environment);
+  return fill(
+    environmentsOnDisk(template, directory).find((name) => name.toLowerCase() === environment) ?? environment,
+  );
+}

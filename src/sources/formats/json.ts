@@ -1,0 +1,113 @@
+import { createScanner } from "jsonc-parser";
+import type { Origin } from "../../core/config-error.js";
+import { MAX_DEPTH, MAX_INDEX, TOO_DEEP, TOO_LONG } from "../../core/limits.js";
+import { type Located, located, type Member, section } from "../located.js";
+import { limitError, syntaxError } from "../source-error.js";
+
+// The scanner's own enums are `const`, so they do not exist at run time.
+const Token = {
+  openBrace: 1,
+  closeBrace: 2,
+  openBracket: 3,
+  closeBracket: 4,
+  comma: 5,
+  colon: 6,
+  null: 7,
+  true: 8,
+  false: 9,
+  string: 10,
+  number: 11,
+  lineComment: 12,
+  space: 15,
+  end: 17,
+} as const;
+const SCAN_ERRORS = [
+  undefined,
+  "a comment is not closed",
+  "a string is not closed",
+  "a number is cut short",
+  "a \\u escape needs four hex digits",
+  "a string has an unknown escape (write a backslash as \\\\)",
+  "a string has a control character (write a tab as \\t)",
+];
+
+/** Parses JSON with comments. `fixedOrigin` is for JSON inside another value, where lines mean nothing. */
+export function parseJsonValue(text: string, source: string, fixedOrigin?: Origin): Located {
+  const scanner = createScanner(text, false);
+  let token = 0;
+  const here = (): Origin =>
+    fixedOrigin ?? { source, line: scanner.getTokenStartLine() + 1, column: scanner.getTokenStartCharacter() + 1 };
+  const expected = (what: string) => {
+    const invisible = /[\u00a0\u200b\ufeff]/.test(text[scanner.getTokenOffset()] ?? "");
+    const found = token === Token.end ? ", but the text ends" : invisible ? ", but found an invisible character" : "";
+    return syntaxError("JSON", `expected ${what}${found}`, here());
+  };
+
+  const advance = () => {
+    do {
+      token = scanner.scan();
+      const problem = SCAN_ERRORS[scanner.getTokenError()];
+      if (problem) throw syntaxError("JSON", problem, here());
+    } while (token >= Token.lineComment && token <= Token.space);
+  };
+
+  const readUntil = <T>(close: number, bracket: string, readOne: (index: number) => T): T[] => {
+    const parts: T[] = [];
+    for (advance(); token !== close; ) {
+      parts.push(readOne(parts.length));
+      if (token === Token.comma) advance();
+      else if (token !== close) throw expected(`a comma or ${bracket}`);
+    }
+    advance();
+    return parts;
+  };
+
+  const readMember = (depth: number): Member => {
+    if (token !== Token.string) throw expected("a key in double quotes");
+    const key = scanner.getTokenValue();
+    const keyOrigin = here();
+    advance();
+    if ((token as number) !== Token.colon) throw expected("a colon");
+    advance();
+    return [key, readValue(depth, keyOrigin)];
+  };
+
+  const readScalar = (): Located => {
+    const spelling = scanner.getTokenValue();
+    if (token === Token.string) return located(spelling, here());
+    if (token === Token.null) return located(null, here());
+    if (token === Token.number) return located(Number(spelling), here(), { text: spelling });
+    if (token === Token.true || token === Token.false) return located(token === Token.true, here());
+    throw expected("a value");
+  };
+
+  const readValue = (depth: number, keyOrigin?: Origin): Located => {
+    if (token !== Token.openBrace && token !== Token.openBracket) {
+      const scalar = readScalar();
+      advance();
+      return scalar;
+    }
+    const origin = keyOrigin ?? here();
+    if (depth >= MAX_DEPTH) throw limitError(TOO_DEEP, origin);
+    if (token === Token.openBrace)
+      return section(
+        readUntil(Token.closeBrace, "}", () => readMember(depth + 1)),
+        origin,
+      );
+    const items = readUntil(Token.closeBracket, "]", (index) => {
+      if (index > MAX_INDEX) throw limitError(TOO_LONG, origin);
+      return readValue(depth + 1);
+    });
+    return located(items, origin);
+  };
+
+  advance();
+  if (token === Token.end) return section([], here());
+  const root = readValue(0);
+  if (token !== Token.end) throw expected("the end of the text");
+  return root;
+}
+
+export function parseJson(text: string, source: string): Located {
+  return parseJsonValue(text, source);
+}

@@ -1,0 +1,76 @@
+import { parseXml as parseDocument, XmlElement, XmlError, XmlText } from "@rgrove/parse-xml";
+import type { Origin } from "../../core/config-error.js";
+import { MAX_DEPTH, MAX_INDEX, TOO_DEEP, TOO_LONG } from "../../core/limits.js";
+import { type Located, located, type Member, section } from "../located.js";
+import { limitError, syntaxError } from "../source-error.js";
+import { positionsIn } from "./positions.js";
+
+const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/y;
+const isMarkup = (attribute: string) => /^(?:xmlns$|xmlns:|xsi:|xml:)/.test(attribute);
+
+function isEmptyOrComments(text: string): boolean {
+  const pieces = text.replace(/^\s*<\?xml[^>]*>/, "").split("-->");
+  return pieces.pop()?.trim() === "" && pieces.every((piece) => piece.trimStart().startsWith("<!--"));
+}
+
+/** The parser knows only the five built-in entities. It never reads a DTD, so none is fetched or expanded. */
+function parseRoot(text: string, source: string): XmlElement {
+  try {
+    return parseDocument(text, { includeOffsets: true }).root as XmlElement;
+  } catch (error) {
+    if (error instanceof RangeError) throw limitError(TOO_DEEP, { source });
+    if (!(error instanceof XmlError)) throw error;
+    // What follows the first phrase quotes the file.
+    const phrase = (error.message.split(/ \(line | for element|: /)[0] as string).toLowerCase();
+    const reason = phrase.includes("entity") ? "it uses an entity, and only the five built-in ones are read" : phrase;
+    throw syntaxError("XML", reason, { source, line: error.line, column: error.column });
+  }
+}
+
+export function parseXml(text: string, source: string): Located {
+  if (isEmptyOrComments(text)) return section([], { source });
+  const at = positionsIn(text, source);
+  const scalar = (value: string, origin: Origin) => located(value, origin, { untyped: true });
+
+  // The parser gives no positions for attributes, so they are found again in the start tag.
+  const readAttributes = (element: XmlElement): Member[] => {
+    const members: Member[] = [];
+    ATTRIBUTE.lastIndex = element.start + 1 + element.name.length;
+    for (let left = Object.keys(element.attributes).length; left > 0; left--) {
+      const [, name = "", quoted = ""] = ATTRIBUTE.exec(text) ?? [];
+      const origin = at(ATTRIBUTE.lastIndex - quoted.length);
+      if (!isMarkup(name)) members.push([name, scalar(element.attributes[name] ?? "", origin)]);
+    }
+    return members;
+  };
+
+  const read = (element: XmlElement, depth: number): Located => {
+    const origin = at(element.start);
+    if (element.attributes["xsi:nil"] === "true") return located(null, origin);
+    const members = readAttributes(element);
+    const children = new Map<string, Located[]>();
+    let content = "";
+    let contentOrigin: Origin | undefined;
+    for (const child of element.children) {
+      if (child instanceof XmlText) {
+        content += child.text;
+        contentOrigin ??= at(child.start);
+      } else if (child instanceof XmlElement) {
+        if (depth >= MAX_DEPTH) throw limitError(TOO_DEEP, origin);
+        const siblings = children.get(child.name) ?? [];
+        if (siblings.push(read(child, depth + 1)) > MAX_INDEX + 1) throw limitError(TOO_LONG, origin);
+        children.set(child.name, siblings);
+      }
+    }
+    // Text on a line of its own is indented for the eye.
+    const value = scalar(/^[ \t]*\n/.test(content) ? content.trim() : content, contentOrigin ?? origin);
+    if (depth > 0 && members.length === 0 && children.size === 0) return value;
+    for (const [name, [first, ...more]] of children as Map<string, [Located, ...Located[]]>) {
+      members.push([name, more.length === 0 ? first : located([first, ...more], first.origin)]);
+    }
+    if (content.trim() !== "") members.push(["value", value]);
+    return section(members, origin, { element: true });
+  };
+
+  return read(parseRoot(text, source), 0);
+}

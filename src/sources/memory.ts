@@ -1,0 +1,14 @@
+import { isContainer } from "../core/data.js";
+import { demand } from "../core/usage-error.js";
+import type { Source, SourceOptions } from "./source.js";
+
+/**
+ * Settings from an object, for tests and defaults. It is laid out like a file: sections first.
+ *
+ * @example
+ * memory({ Database: { maxPoolSize: 5 } })
+ */
+export function memory(settings: object, { holdsSecrets = false }: SourceOptions = {}): Source {
+  demand(isContainer(settings) && !Array.isArray(settings), "memory() takes an object of settings.");
+  return { name: "memory", kind: "code", holdsSecrets, concealsValues: false, load: () => settings };
+}

@@ -1,0 +1,29 @@
+import type { Origin } from "../core/config-error.js";
+
+const BRAND = Symbol.for("configkit.sourceError");
+
+/** A failure whose message is ours: it follows the source's name, and quotes nothing that the source holds. */
+export class SourceError extends Error {
+  readonly [BRAND] = true;
+
+  constructor(
+    message: string,
+    readonly hint: string,
+    readonly origin?: Origin,
+  ) {
+    super(message);
+  }
+}
+
+/** Each entry point is a bundle with its own copy of the class, so `instanceof` would not do. */
+export function isSourceError(error: unknown): error is SourceError {
+  return typeof error === "object" && error !== null && BRAND in error;
+}
+
+export function syntaxError(format: string, reason: string, origin: Origin): SourceError {
+  return new SourceError(`is not valid ${format}: ${reason}`, "Correct the file at that position", origin);
+}
+
+export function limitError(limit: string, origin?: Origin): SourceError {
+  return new SourceError(limit, "Keep bulk data out of the settings, and give its path as a setting", origin);
+}
