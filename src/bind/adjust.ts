@@ -1,0 +1,45 @@
+import { forEachLeaf, valueAt } from "../core/data.js";
+import { abandon, isPromise } from "../core/eventually.js";
+import type { Path } from "../core/keys.js";
+import { UNBOUND } from "../core/unbound.js";
+import { ConfigUsageError, demand } from "../core/usage-error.js";
+import { markUnbound, withHoles } from "./holes.js";
+import type { Problem } from "./problem.js";
+
+export type Adjuster = (config: unknown) => unknown;
+
+/** What the function computed from a hole, which shows as `NaN` or as "undefined" in text. */
+function derivedFromHoles(adjusted: unknown, original: unknown): Path[] {
+  const paths: Path[] = [];
+  forEachLeaf(adjusted, [], (leaf, path) => {
+    const suspect = Number.isNaN(leaf) || (typeof leaf === "string" && leaf.includes("undefined"));
+    if (suspect && !Object.is(leaf, valueAt(original, path))) paths.push(path);
+  });
+  return paths;
+}
+
+/** Runs a `postConfigure` function on a copy. It runs though some fields failed, so that the rest are still checked. */
+export function adjust(value: unknown, adjuster: Adjuster, path: Path, problems: Problem[]): unknown {
+  if (value === undefined || value === UNBOUND) return value;
+  let holes: Path[] = [];
+  try {
+    const input = withHoles(value);
+    holes = input.holes;
+    const adjusted = adjuster(input.copy);
+    if (isPromise(adjusted)) abandon(adjusted);
+    demand(adjusted !== undefined && !isPromise(adjusted), "postConfigure must return the adjusted value, at once.");
+    return holes.length === 0 ? adjusted : markUnbound(adjusted, [...holes, ...derivedFromHoles(adjusted, value)]);
+  } catch (thrown) {
+    // A hole is the likely cause, and has its own error.
+    if (holes.length > 0) return value;
+    if (thrown instanceof ConfigUsageError) throw thrown;
+    problems.push({
+      code: "ruleFailed",
+      severity: "error",
+      path,
+      text: "could not be adjusted by postConfigure",
+      thrown,
+    });
+    return UNBOUND;
+  }
+}

@@ -1,0 +1,72 @@
+import { isAbsent, valueAt } from "../core/data.js";
+import { abandon, type Eventually, isPromise } from "../core/eventually.js";
+import type { Path } from "../core/keys.js";
+import { pathOfIssue, type StandardResult, type StandardSchema } from "../core/standard-schema.js";
+import { UNBOUND } from "../core/unbound.js";
+import { ConfigUsageError } from "../core/usage-error.js";
+import { markUnbound, withHoles } from "./holes.js";
+import type { Problem } from "./problem.js";
+import type { Setting } from "./setting.js";
+
+function absentPaths(setting: Setting, path: Path): Path[] {
+  if (setting.value === undefined) return [path];
+  return [...(setting.children ?? [])].flatMap(([key, child]) => absentPaths(child, [...path, key]));
+}
+
+/** Runs a Standard Schema on the converted settings. If it objects, rules still get the parts that it did not fault. */
+export function applySchema(
+  schema: StandardSchema,
+  setting: Setting,
+  { at, sync, incomplete }: { at: Path; sync: boolean; incomplete: boolean },
+  problems: Problem[],
+): Eventually<unknown> {
+  if (setting.value === UNBOUND) return UNBOUND;
+  const { copy: input, holes } = withHoles(setting.value ?? {});
+  const failed = new Set(holes.map((hole) => JSON.stringify(hole)));
+  const followsFromHole = (path: Path) => path.some((_, index) => failed.has(JSON.stringify(path.slice(0, index + 1))));
+
+  const threw = (thrown: unknown) => {
+    if (holes.length === 0) {
+      problems.push({
+        code: "ruleFailed",
+        severity: "error",
+        path: at,
+        text: "could not be checked by its schema",
+        thrown,
+      });
+    }
+    return UNBOUND;
+  };
+
+  const finish = (result: StandardResult<unknown>): unknown => {
+    if (!result.issues) return markUnbound(result.value, holes);
+    const faulted: Path[] = [];
+    for (const issue of result.issues) {
+      const path = pathOfIssue(issue);
+      const value = valueAt(input, path);
+      if (followsFromHole(path) || (isAbsent(value) && incomplete)) continue;
+      const common = { severity: "error", path: [...at, ...path] } as const;
+      if (isAbsent(value)) problems.push({ ...common, code: "required", text: "is required", remedy: "set" });
+      else {
+        const text = `is not valid: ${issue.message}`;
+        problems.push({ ...common, code: "matchesSchema", text, foreign: true, value, remedy: "change" });
+      }
+      // A complaint about a whole section leaves its fields fit for rules.
+      if (typeof value !== "object") faulted.push(path);
+    }
+    if (result.issues.length === 0) return threw(new Error("it failed without naming an issue"));
+    // The schema gave no output, so its defaults are unknown.
+    return markUnbound(setting.value ?? {}, [...faulted, ...absentPaths(setting, [])]);
+  };
+
+  let result: ReturnType<StandardSchema["~standard"]["validate"]>;
+  try {
+    result = schema["~standard"].validate(input);
+  } catch (thrown) {
+    return threw(thrown);
+  }
+  if (!isPromise(result)) return finish(result);
+  if (!sync) return Promise.resolve(result).then(finish, threw);
+  abandon(result);
+  throw new ConfigUsageError(`The ${schema["~standard"].vendor} schema is async. Use a terminal without "Sync".`);
+}

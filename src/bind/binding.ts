@@ -1,0 +1,20 @@
+import type { Path } from "../core/keys.js";
+import type { FieldSpec } from "../fields/spec.js";
+import type { Stack } from "../merge/stack.js";
+import type { Tree } from "../merge/tree.js";
+import type { Setting } from "./setting.js";
+
+/** What one run found for one section. */
+export interface Binding {
+  /** Where the section is in the config. */
+  readonly at: Path;
+  /** Where it is in the sources. */
+  readonly section: Path;
+  /** Absent for rules alone. */
+  readonly field: FieldSpec | undefined;
+  /** Empty when an object was passed in. */
+  readonly trees: readonly Tree[];
+  /** All that the layers have at the section, in force or not. */
+  readonly stack: Stack;
+  readonly setting: Setting | undefined;
+}

@@ -1,0 +1,101 @@
+import { formatBytes, parseBytes } from "../core/bytes.js";
+import { type DurationUnit, formatDuration, MILLISECONDS, parseDuration } from "../core/duration.js";
+import { nearest } from "../core/nearest.js";
+import { refuse } from "../core/refusal.js";
+import { series } from "../core/text.js";
+import { hasScheme, isUrl } from "../core/url.js";
+import { demand } from "../core/usage-error.js";
+import type { ScalarType } from "./spec.js";
+
+export const STRING: ScalarType = {
+  name: "string",
+  expected: "text",
+  convert(input) {
+    if (typeof input === "string") return input;
+    if (input instanceof Date) return input.toJSON() ?? refuse("is an invalid Date");
+    return typeof input === "function" || typeof input === "symbol" ? refuse(`is a ${typeof input}`) : String(input);
+  },
+};
+
+export const BOOLEAN: ScalarType = {
+  name: "boolean",
+  expected: "true or false",
+  convert(input) {
+    if (typeof input === "boolean") return input;
+    const match = /^(?:(true|yes|on|1)|false|no|off|0)$/i.exec(String(input).trim());
+    return match ? match[1] !== undefined : refuse(undefined, "Write true or false, yes or no, on or off, 1 or 0");
+  },
+};
+
+export const URL_TEXT: ScalarType = {
+  name: "url",
+  expected: "a URL",
+  convert(input) {
+    const text = String(input).trim();
+    if (isUrl(text)) return text;
+    if (!hasScheme(text)) return refuse("has no scheme", "Start it with a scheme, such as https://");
+    return refuse(
+      /\s/.test(text) ? "has a space" : "does not parse",
+      "Percent-encode spaces, and / ? # @ in a password",
+    );
+  },
+};
+
+export const BYTES: ScalarType = {
+  name: "bytes",
+  expected: "a size",
+  convert: (input) => parseBytes(String(input)),
+  format: formatBytes,
+};
+
+export function durationType(unit?: DurationUnit): ScalarType {
+  demand(unit === undefined || Object.hasOwn(MILLISECONDS, unit), 'A duration\'s unit is "ms", "s", "m", "h" or "d".');
+  return {
+    name: unit ? `duration (${unit})` : "duration",
+    expected: "a duration",
+    convert(input) {
+      if (typeof input !== "number") return parseDuration(String(input), unit);
+      return input >= 0 && Number.isFinite(input) ? input : refuse(input < 0 ? "is negative" : "is not finite");
+    },
+    format: formatDuration,
+  };
+}
+
+export function enumType(choices: readonly (string | number)[]): ScalarType {
+  demand(Array.isArray(choices) && choices.length > 0, "field.enum() needs a list of at least one member.");
+  const names = choices.map(String);
+  return {
+    name: "enum",
+    expected: `${names.length > 1 ? "one of " : ""}${series(names, "or")}`,
+    choices: [...choices],
+    convert(input) {
+      if (choices.includes(input as string)) return input;
+      const text = String(input).trim();
+      const index = names.includes(text) ? names.indexOf(text) : names.findIndex((name) => sameWord(name, text));
+      if (index >= 0) return choices[index];
+      const closest = nearest(text, names, Math.ceil(text.length / 2)) ?? names.find((name) => sameStart(name, text));
+      return refuse(undefined, closest && `Did you mean ${closest}?`);
+    },
+  };
+}
+
+const sameWord = (a: string, b: string) => a.toLowerCase() === b.toLowerCase();
+/** `prod` and `production`, `information` and `info`. */
+const sameStart = (a: string, b: string) => b.length > 2 && sameWord(a.slice(0, b.length), b.slice(0, a.length));
+
+export function customType(parse: (text: string) => unknown): ScalarType {
+  demand(typeof parse === "function", "field.custom() needs a function that parses text.");
+  return {
+    name: "custom",
+    expected: "a value that its parser accepts",
+    convert(input) {
+      // An instance from code is already what the parser would give.
+      if (typeof input === "object" || typeof input === "function") return input;
+      try {
+        return parse(String(input));
+      } catch (thrown) {
+        return { ...refuse(), thrown };
+      }
+    },
+  };
+}
