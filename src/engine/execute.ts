@@ -1,0 +1,73 @@
+import { INEXACT } from "../bind/exact.js";
+import { seal } from "../bind/seal.js";
+import { isAbsent } from "../core/data.js";
+import { after, type Eventually } from "../core/eventually.js";
+import { startsWith } from "../core/keys.js";
+import { demand } from "../core/usage-error.js";
+import { printNote } from "../report/render.js";
+import { validationError } from "../report/validation-error.js";
+import { Assembly, type Input } from "./assemble.js";
+import { load } from "./load.js";
+import type { Plan } from "./plan.js";
+import { Run } from "./run.js";
+import { asyncRuleError, runSteps } from "./steps.js";
+
+/** Stands for "no object was passed in", since `undefined` is an absent section. */
+export const FROM_SOURCES = Symbol.for("configkit.fromSources");
+
+function bindExactly(run: Run): boolean {
+  const { exactCopy } = run.plan;
+  if (!exactCopy || isAbsent(run.given)) return false;
+  try {
+    run.value = exactCopy(run.given, run.redact);
+    return run.value !== INEXACT;
+  } catch {
+    // A getter threw, which the full binder reports.
+    return false;
+  }
+}
+
+function bindFully(run: Run, input: Input): Eventually<Run> {
+  const { root } = run.plan;
+  run.assembly = new Assembly(run.plan, input, run.sync);
+  return after(run.assembly.build(run.problems), (value) => {
+    // With rules alone, the value is the user's own object.
+    run.value = root.field || root.parts ? seal(value, run.redact) : value;
+    return run;
+  });
+}
+
+/** Loads, merges and binds. With `sync`, it never gives a promise. */
+export function prepare(plan: Plan, sync: boolean, given: unknown): Eventually<Run> {
+  if (sync && plan.asyncRule) throw asyncRuleError(plan.asyncRule);
+  const run = new Run(plan, sync, given);
+  if (given !== FROM_SOURCES) return bindExactly(run) ? run : bindFully(run, { given });
+  demand(
+    plan.leaves.every(({ field }) => field),
+    "A builder with rules alone has no shape to load. Pass the object to the terminal, or give configKit() a shape.",
+  );
+  return after(load(plan, sync, run.problems), (trees) => bindFully(run, trees));
+}
+
+/** The one engine behind every terminal. */
+export function execute(plan: Plan, sync: boolean, given: unknown): Eventually<Run> {
+  return after(prepare(plan, sync, given), runSteps);
+}
+
+/** Hands each warning to the `onWarning` of the part that it is about. */
+export function announceWarnings(run: Run): void {
+  const { root, leaves } = run.plan;
+  // A failure's report has the warnings already.
+  const fallback = run.ok ? printNote : undefined;
+  for (const problem of run.problems) {
+    if (problem.severity === "error") continue;
+    const { options } = leaves.find(({ at }) => problem.path && startsWith(problem.path, at)) ?? root;
+    (options.onWarning ?? fallback)?.(run.toError(problem));
+  }
+}
+
+export function valueOrThrow(run: Run): unknown {
+  announceWarnings(run);
+  if (run.ok) return run.value;
+  throw validationError(run.findings());
+}

@@ -1,0 +1,53 @@
+import { paths } from "../core/builtins.js";
+import type { ConfigError } from "../core/config-error.js";
+import { demand } from "../core/usage-error.js";
+
+/** What `withOptions` takes. */
+export interface ConfigOptions {
+  /** Its letter case never matters. Default: `APP_ENV`, else `NODE_ENV`, else `"production"`. */
+  readonly environment?: string | undefined;
+  /** Relative paths, of sources and in file rules, start here. Default: the working directory. */
+  readonly directory?: string | undefined;
+  /** What an undeclared key in a declared section gives. @default "warn" */
+  readonly unknownKeys?: "warn" | "error" | "ignore" | undefined;
+  /** `false` skips file, network and port rules, as at build time. The report lists them. @default true */
+  readonly probes?: boolean | undefined;
+  /** Gets each warning of `validateOnStartup` and `watch`. Default: one line on stderr. */
+  readonly onWarning?: ((warning: ConfigError) => void) | undefined;
+}
+
+export function environmentOf(options: ConfigOptions): string {
+  const name = options.environment?.trim() || process.env.APP_ENV?.trim() || process.env.NODE_ENV?.trim();
+  return name ? name.toLowerCase() : "production";
+}
+
+export function directoryOf(options: ConfigOptions): string {
+  return paths.resolve(options.directory ?? ".");
+}
+
+/** An option that is given as `undefined` is not given. */
+export function mergeOptions(...all: readonly ConfigOptions[]): ConfigOptions {
+  return Object.fromEntries(
+    all.flatMap((options) => Object.entries(options)).filter(([, value]) => value !== undefined),
+  );
+}
+
+const VALID: Readonly<Record<keyof ConfigOptions, (value: unknown) => boolean>> = {
+  environment: (value) => typeof value === "string",
+  directory: (value) => typeof value === "string",
+  unknownKeys: (value) => value === "warn" || value === "error" || value === "ignore",
+  probes: (value) => typeof value === "boolean",
+  onWarning: (value) => typeof value === "function",
+};
+
+export function checkOptions(options: ConfigOptions): ConfigOptions {
+  demand(typeof options === "object" && options !== null, "withOptions() needs an object.");
+  for (const [name, value] of Object.entries(options)) {
+    demand(Object.hasOwn(VALID, name), `withOptions() takes ${Object.keys(VALID).join(", ")}; not "${name}".`);
+    demand(
+      value === undefined || VALID[name as keyof ConfigOptions](value),
+      `The option ${name} has a value that it cannot take.`,
+    );
+  }
+  return options;
+}

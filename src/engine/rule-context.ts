@@ -1,0 +1,121 @@
+import { forEachLeaf, isAbsent, valueAt } from "../core/data.js";
+import type { Path } from "../core/keys.js";
+import { UNBOUND } from "../core/unbound.js";
+import type { Node } from "../merge/node.js";
+import { REDACTED } from "../report/known-secrets.js";
+import type { Stored } from "../report/ledger.js";
+import type { Leaf, RuleContext, StoredValue } from "../rules/rule.js";
+import { embeddedSecrets } from "../secrets/embedded.js";
+import { GIVEN } from "../sources/layer.js";
+import { type ConfigOptions, directoryOf, environmentOf } from "./options.js";
+import type { RuleStep } from "./plan.js";
+import type { Run } from "./run.js";
+
+/** The object that a group of rules was chained on. */
+export interface Scope {
+  readonly value: unknown;
+  readonly path: Path;
+  readonly options: ConfigOptions;
+}
+
+const NONE: readonly unknown[] = [];
+const copies = new WeakMap<StoredValue, Stored>();
+const variableValues = new WeakMap<Run, ReadonlySet<string | undefined>>();
+
+export function copyBehind(stored: StoredValue): Stored | undefined {
+  return copies.get(stored);
+}
+
+/** A value in an object that was passed in came from a variable if one holds it, or each credential inside it. */
+function cameFromVariable(run: Run, node: Node, text: string): boolean {
+  if (node.layer !== GIVEN) return node.layer.source.kind === "variables";
+  const values = variableValues.get(run) ?? new Set(Object.values(process.env).flatMap((one) => [one, one?.trim()]));
+  variableValues.set(run, values);
+  const parts = Array.from(embeddedSecrets(text), ({ part }) => part);
+  return values.has(text) || (parts.length > 0 && parts.every((part) => values.has(part)));
+}
+
+/** What one rule sees. One is made for each rule that runs, so all but the values is computed on demand. */
+export class Context implements RuleContext {
+  readonly config: unknown;
+  readonly related: readonly unknown[];
+  readonly #run: Run;
+  readonly #scope: Scope;
+  readonly #step: RuleStep;
+  readonly #value: unknown;
+
+  constructor(run: Run, scope: Scope, step: RuleStep, value: unknown) {
+    this.#run = run;
+    this.#scope = scope;
+    this.#step = step;
+    this.#value = value;
+    this.config = scope.value;
+    this.related = step.related.length === 0 ? NONE : step.related.map((path) => valueAt(scope.value, path));
+  }
+
+  get #path(): Path {
+    return [...this.#scope.path, ...this.#step.path];
+  }
+
+  get environment(): string {
+    return environmentOf(this.#scope.options);
+  }
+
+  get directory(): string {
+    return directoryOf(this.#scope.options);
+  }
+
+  get previous(): unknown {
+    return valueAt(this.#run.previous, this.#path);
+  }
+
+  get relatedKeys(): string[] {
+    return this.#step.related.map((path) => this.#run.redactor.key([...this.#scope.path, ...path]));
+  }
+
+  get isSecret(): boolean {
+    const { redactor } = this.#run;
+    return redactor.isSecret(redactor.ledger.place(this.#path), this.#value);
+  }
+
+  show(value: unknown): string {
+    return this.#run.redactor.operand(this.#path, this.#value, value);
+  }
+
+  showRelated(index: number): string {
+    const path = [...this.#scope.path, ...(this.#step.related[index] ?? [])];
+    return this.isSecret ? REDACTED : this.#run.redactor.value(path, this.related[index]);
+  }
+
+  leaves(): Leaf[] {
+    const start = this.#path;
+    const leaves: Leaf[] = [];
+    forEachLeaf(this.#value, start, (value, path) => {
+      const { keyPath, field, declaredSecret } = this.#run.redactor.ledger.place(path);
+      const type = field?.kind === "scalar" ? field.type.name : undefined;
+      if (!isAbsent(value) && value !== UNBOUND)
+        leaves.push({ path: path.slice(start.length), keyPath, value, type, declaredSecret });
+    });
+    return leaves;
+  }
+
+  stored(): StoredValue[] {
+    const { ledger } = this.#run.redactor;
+    return ledger.storedUnder(this.#path).map((copy) => {
+      const { node, text, keyPath, declaredSecret } = copy;
+      const fromVariable = cameFromVariable(this.#run, node, text);
+      const stored: StoredValue = {
+        keyPath,
+        text,
+        origin: node.origin,
+        source: node.layer.source.name,
+        fromVariable,
+        holdsSecrets: node.layer === GIVEN ? fromVariable : Boolean(node.layer.source.holdsSecrets),
+        declaredSecret,
+        effective: node.layer === GIVEN || node.layer === ledger.place(copy.path).node?.layer,
+      };
+      copies.set(stored, copy);
+      return stored;
+    });
+  }
+}

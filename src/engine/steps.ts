@@ -1,0 +1,146 @@
+import type { Problem } from "../bind/problem.js";
+import { isAbsent, isContainer, partsOf, valueAt } from "../core/data.js";
+import { abandon, after, all, type Eventually, isPromise } from "../core/eventually.js";
+import type { Path } from "../core/keys.js";
+import { UNBOUND, unboundReads } from "../core/unbound.js";
+import { ConfigUsageError } from "../core/usage-error.js";
+import type { Verdict } from "../rules/rule.js";
+import { environmentOf } from "./options.js";
+import type { ConditionStep, RuleStep, ScopeStep, Step } from "./plan.js";
+import { Context, type Scope } from "./rule-context.js";
+import type { Run } from "./run.js";
+import { failedRule, problemsOf } from "./verdict.js";
+
+const ROOT: Path = [];
+
+export function asyncRuleError(name: string): ConfigUsageError {
+  return new ConfigUsageError(`The rule ${name} is async. Use a terminal without "Sync", and await it.`);
+}
+
+/** One pass over a plan's steps. */
+class Pass {
+  /** In declared order. An async rule holds its place with a promise. */
+  readonly results: Eventually<Problem[]>[] = [];
+  #required: Map<string, Problem> | undefined;
+
+  constructor(readonly run: Run) {}
+
+  range(from: number, to: number, scope: Scope): void {
+    const { steps } = this.run.plan;
+    for (let index = from; index < to; index++) {
+      const step = steps[index] as Step;
+      if (step.kind === "rule") {
+        this.#rule(step, scope);
+        continue;
+      }
+      const end = index + 1 + step.size;
+      if (step.kind === "scope") for (const inner of this.#scopes(step, scope)) this.range(index + 1, end, inner);
+      else if (this.#holds(step, scope)) this.range(index + 1, end, scope);
+      index = end - 1;
+    }
+  }
+
+  /** Reading a value that failed to bind is not a second error. */
+  #failed(name: string, path: Path, thrown: unknown, reads: number, value?: unknown): void {
+    if (thrown !== UNBOUND && reads === unboundReads.count) this.results.push([failedRule(name, path, thrown, value)]);
+  }
+
+  #scopes(step: ScopeStep, scope: Scope): Scope[] {
+    const path = [...scope.path, ...step.path];
+    const options = step.options ?? scope.options;
+    const reads = unboundReads.count;
+    try {
+      const value = valueAt(scope.value, step.path);
+      if (isAbsent(value)) return [];
+      if (!step.each) return [{ value, path, options }];
+      if (!isContainer(value)) throw new TypeError("the value is not a list or a record");
+      const unreadable = (thrown: unknown) => {
+        if (thrown === UNBOUND) return thrown;
+        throw thrown;
+      };
+      const items = partsOf(value, unreadable).filter(([, item]) => item !== UNBOUND);
+      return items.map(([key, item]) => ({ value: item, path: [...path, key], options }));
+    } catch (thrown) {
+      this.#failed(step.each ? "forEach" : "nested", path, thrown, reads);
+      return [];
+    }
+  }
+
+  #holds({ test }: ConditionStep, scope: Scope): boolean {
+    if (typeof test !== "function") return test.includes(environmentOf(scope.options));
+    const reads = unboundReads.count;
+    let answer: unknown;
+    try {
+      answer = !isAbsent(scope.value) && test(scope.value);
+    } catch (thrown) {
+      this.#failed("a condition", scope.path, thrown, reads);
+    }
+    if (!isPromise(answer)) return Boolean(answer) && reads === unboundReads.count;
+    abandon(answer);
+    throw new ConfigUsageError("The predicate of when() or unless() must answer at once. Use mustAsync() to wait.");
+  }
+
+  #rule(step: RuleStep, scope: Scope): void {
+    const { rule } = step;
+    if (rule.probe && scope.options.probes === false) {
+      this.run.skipped ??= [];
+      return void this.run.skipped.push({ code: rule.code, path: [...scope.path, ...step.path] });
+    }
+    const reads = unboundReads.count;
+    let value: unknown;
+    let pending: PromiseLike<Verdict>;
+    let context: Context;
+    try {
+      value = valueAt(scope.value, step.path);
+      if (isAbsent(value) && !rule.checksAbsent) return;
+      context = new Context(this.run, scope, step, value);
+      const verdict = rule.check(value, context);
+      if (verdict === true) return;
+      if (!isPromise(verdict)) {
+        if (reads === unboundReads.count) this.results.push(problemsOf(verdict, step, scope, value, context));
+        return;
+      }
+      pending = verdict;
+    } catch (thrown) {
+      const path = [...scope.path, ...step.path];
+      if (thrown === UNBOUND) this.#lendMessage(step, path);
+      this.#failed(rule.code, path, thrown, reads, value);
+      return;
+    }
+
+    if (this.run.sync || reads !== unboundReads.count) abandon(pending);
+    const path = [...scope.path, ...step.path];
+    if (this.run.sync) throw asyncRuleError(`${rule.code} on ${this.run.redactor.key(path)}`);
+    if (reads !== unboundReads.count) return;
+    this.results.push(
+      Promise.resolve(pending)
+        .then((verdict) => problemsOf(verdict, step, scope, value, context))
+        .catch((thrown) => (thrown === UNBOUND ? [] : [failedRule(rule.code, path, thrown, value)])),
+    );
+  }
+
+  /** A missing field is one `required` error, in the words of a presence rule on it. */
+  #lendMessage({ rule, options }: RuleStep, path: Path): void {
+    if (rule.code !== "notEmpty" && rule.code !== "notNull") return;
+    this.#required ??= new Map(
+      this.run.problems.filter(({ code }) => code === "required").map((one) => [JSON.stringify(one.path), one]),
+    );
+    const problem = this.#required.get(JSON.stringify(path));
+    if (!problem) return;
+    problem.message ??= options.message;
+    problem.suggestions ??= options.suggestions;
+  }
+}
+
+/** Runs every rule whose inputs bound, async ones side by side, and adds what they find to the run. */
+export function runSteps(run: Run): Eventually<Run> {
+  const { value, plan } = run;
+  if (value === undefined || value === UNBOUND) return run;
+  const pass = new Pass(run);
+  pass.range(0, plan.steps.length, { value, path: ROOT, options: plan.root.options });
+  if (pass.results.length === 0) return run;
+  return after(all(pass.results), (lists) => {
+    run.problems = run.problems.concat(lists.flat());
+    return run;
+  });
+}

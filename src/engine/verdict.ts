@@ -1,0 +1,66 @@
+import type { Problem } from "../bind/problem.js";
+import { isAbsent, isContainer, partsOf } from "../core/data.js";
+import type { Path } from "../core/keys.js";
+import { UNBOUND } from "../core/unbound.js";
+import type { Finding, RuleContext, Verdict } from "../rules/rule.js";
+import type { RuleStep } from "./plan.js";
+import { copyBehind, type Scope } from "./rule-context.js";
+
+/** Like `valueAt`, but it also enters a Map or a Set, and never throws. */
+function partAt(root: unknown, path: Path): unknown {
+  return path.reduce((value: unknown, key) => {
+    if (!isContainer(value)) return undefined;
+    if (value instanceof Map || value instanceof Set) return partsOf(value).find(([name]) => name === key)?.[1];
+    try {
+      return (value as Record<string, unknown>)[key];
+    } catch {
+      return UNBOUND;
+    }
+  }, root);
+}
+
+function requirementOf({ rule }: RuleStep, context: RuleContext): string {
+  const { requirement = `does not pass ${rule.code}` } = rule;
+  return typeof requirement === "function" ? requirement(context) : requirement;
+}
+
+/** What a rule's answer says is wrong. */
+export function problemsOf(
+  verdict: Verdict,
+  step: RuleStep,
+  scope: Scope,
+  subject: unknown,
+  context: RuleContext,
+): Problem[] {
+  if (verdict === true || isAbsent(verdict)) return [];
+  const findings: readonly Finding[] = Array.isArray(verdict)
+    ? verdict
+    : [typeof verdict === "object" ? (verdict as Finding) : { message: verdict || undefined }];
+  const { rule, options } = step;
+
+  return findings.map((finding): Problem => {
+    const common = {
+      code: rule.code,
+      severity: options.severity ?? rule.severity ?? "error",
+      text: finding.message ?? requirementOf(step, context),
+      foreign: rule.foreign,
+      hints: finding.suggestions,
+      message: options.message,
+      suggestions: options.suggestions,
+    };
+    if (finding.key !== undefined) return { ...common, key: finding.key };
+    const copy = finding.stored && copyBehind(finding.stored);
+    if (copy) return { ...common, path: copy.path, node: copy.node, remedy: "move" };
+    const inner = finding.path?.map(String) ?? [];
+    const related = finding.related === undefined ? undefined : step.related[finding.related];
+    const value = partAt(related ? context.related[finding.related as number] : subject, inner);
+    const path = [...scope.path, ...(related ?? step.path), ...inner];
+    return { ...common, path, value, remedy: isAbsent(value) ? "set" : "change" };
+  });
+}
+
+export function failedRule(name: string, path: Path, thrown: unknown, value?: unknown): Problem {
+  const text = `could not be checked, because ${name} threw`;
+  const hints = ["Mend the code that threw, or the value that it could not handle"];
+  return { code: "ruleFailed", severity: "error", path, text, thrown, value, hints, remedy: "change" };
+}

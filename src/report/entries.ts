@@ -1,0 +1,35 @@
+import type { Origin } from "../core/config-error.js";
+import { forEachLeaf, isAbsent } from "../core/data.js";
+import { UNBOUND } from "../core/unbound.js";
+import { originOf, overriddenAt } from "./errors.js";
+import type { Redactor } from "./redactor.js";
+
+/** One setting in a report. */
+export interface ConfigEntry {
+  readonly key: string;
+  /** For display: `"[REDACTED]"` for a secret, and `undefined` when the setting is absent. */
+  readonly value: string | undefined;
+  readonly origin: Origin | undefined;
+  /** The earlier layers that also set it, nearest first. */
+  readonly overridden: readonly Origin[];
+}
+
+/** An entry for each single value of the config. One that failed to bind shows the text that was given. */
+export function entriesOf(redactor: Redactor): ConfigEntry[] {
+  const entries: ConfigEntry[] = [];
+  forEachLeaf(redactor.config, [], (leaf, path) => {
+    if (path.length === 0) return;
+    const place = redactor.ledger.place(path);
+    const { node, field } = place;
+    const given = node?.kind === "scalar" && field?.kind === "scalar" ? node.text : undefined;
+    const value = leaf === UNBOUND ? given : leaf;
+    const isSchemaDefault = !node && field?.fallback && !isAbsent(value);
+    entries.push({
+      key: redactor.key(path),
+      value: isAbsent(value) ? undefined : redactor.value(path, value),
+      origin: isSchemaDefault ? { source: "default" } : originOf(node),
+      overridden: overriddenAt(place),
+    });
+  });
+  return entries;
+}

@@ -1,0 +1,81 @@
+import { type ConfigError, formatOrigin } from "../core/config-error.js";
+import { count, escapeControls } from "../core/text.js";
+
+/** A rule that `probes: false` kept from running. */
+export interface SkippedRule {
+  readonly code: string;
+  readonly key: string;
+}
+
+export interface Findings {
+  readonly environment: string;
+  readonly errors: readonly ConfigError[];
+  readonly warnings: readonly ConfigError[];
+  readonly skipped: readonly SkippedRule[];
+}
+
+/** Of each group, a person reads no more than this. */
+const MOST_PRINTED = 50;
+const MARKS = { error: ["✗", 31], warning: ["!", 33], info: ["i", 36] } as const;
+const BOLD = 1;
+const DIM = 2;
+
+type Paint = (code: number, text: string) => string;
+
+export function wantsColour(stream: { readonly isTTY?: boolean }): boolean {
+  return Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}
+
+/** A message of the user's own may not name the setting. */
+export function headline({ key, message }: ConfigError): string {
+  return message.includes(key) && (message.startsWith(key) || key.includes(":")) ? message : `${key}: ${message}`;
+}
+
+export function provenance({
+  origin,
+  overridden = [],
+}: Pick<ConfigError, "overridden"> & { origin?: ConfigError["origin"] }): string | undefined {
+  const replaced = overridden.length > 0 ? `, overriding ${overridden.slice(0, 5).map(formatOrigin).join(", ")}` : "";
+  return origin && escapeControls(formatOrigin(origin) + replaced);
+}
+
+function renderOne(error: ConfigError, paint: Paint): string {
+  const [mark, colour] = MARKS[error.severity];
+  const rows = [
+    ["value", error.value],
+    ["from", provenance(error)],
+    ...error.suggestions.map((suggestion, index) => [index === 0 ? "fix" : "", suggestion]),
+  ];
+  const details = rows.flatMap(([label = "", text]) =>
+    text === undefined ? [] : `      ${paint(DIM, label.padEnd(5))}  ${text}`,
+  );
+  return [`  ${paint(colour, mark)} ${paint(BOLD, headline(error))}`, ...details].join("\n");
+}
+
+function firstOf<T>(items: readonly T[], noun: string, render: (item: T) => string): string[] {
+  const rest = items.length - MOST_PRINTED;
+  return [...items.slice(0, MOST_PRINTED).map(render), ...(rest > 0 ? [`  … and ${count(rest, `more ${noun}`)}`] : [])];
+}
+
+export function renderReport({ environment, errors, warnings, skipped }: Findings, colour: boolean): string {
+  const paint: Paint = (code, text) => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
+  const totals = [
+    errors.length > 0 && count(errors.length, "error"),
+    warnings.length > 0 && count(warnings.length, "warning"),
+  ];
+  const summary = totals.some(Boolean) ? `: ${totals.filter(Boolean).join(", ")}` : "";
+  const title = `${errors.length > 0 ? "Invalid" : "Valid"} configuration${summary}`;
+  const skippedLines = firstOf(skipped, "probe", ({ code, key }) => `    - ${key} ${paint(DIM, code)}`);
+  return [
+    `${paint(BOLD, title)} (environment: ${escapeControls(environment)})`,
+    ...firstOf(errors, "error", (error) => renderOne(error, paint)),
+    ...firstOf(warnings, "warning", (warning) => renderOne(warning, paint)),
+    ...(skipped.length > 0 ? [["  Skipped, since probes are off:", ...skippedLines].join("\n")] : []),
+  ].join("\n\n");
+}
+
+/** The default for `onWarning`. */
+export function printNote(warning: ConfigError): void {
+  const where = provenance({ origin: warning.origin });
+  process.stderr.write(`configkit ${warning.severity}: ${headline(warning)}${where ? ` (${where})` : ""}\n`);
+}

@@ -1,0 +1,72 @@
+import { DeadlineError, withDeadline } from "../core/deadline.js";
+import { type Duration, duration, formatDuration } from "../core/duration.js";
+import { isPromise } from "../core/eventually.js";
+import { isStandardSchema, pathOfIssue, type StandardResult, type StandardSchema } from "../core/standard-schema.js";
+import { demand } from "../core/usage-error.js";
+import type { Check, Finding, RuleOptions } from "./rule.js";
+
+/** The options of `mustAsync`. */
+export interface MustAsyncOptions extends RuleOptions {
+  /** @default "5s" */
+  readonly timeout?: Duration | undefined;
+}
+
+const REQUIREMENT = "must pass the program's own check";
+
+export function timeoutOf(given: Duration | undefined): number {
+  const timeout = duration(given ?? 5000);
+  demand(timeout > 0, "A timeout must be more than 0.");
+  return timeout;
+}
+
+export function must(predicate: (value: never, config: never) => unknown): Check {
+  demand(typeof predicate === "function", "must() needs a predicate.");
+  return {
+    code: "must",
+    requirement: REQUIREMENT,
+    async: predicate.constructor.name === "AsyncFunction",
+    check(value, { config }) {
+      const answer = predicate(value as never, config as never);
+      // A promise is truthy, and would pass whatever it says.
+      return isPromise(answer) ? answer.then(Boolean) : Boolean(answer);
+    },
+  };
+}
+
+export function mustAsync(
+  predicate: (value: never, config: never, signal: AbortSignal) => unknown,
+  options: MustAsyncOptions,
+): Check {
+  demand(typeof predicate === "function", "mustAsync() needs a predicate.");
+  const timeout = timeoutOf(options.timeout);
+  return {
+    code: "mustAsync",
+    requirement: REQUIREMENT,
+    async check(value, { config }) {
+      try {
+        return Boolean(await withDeadline(timeout, (signal) => predicate(value as never, config as never, signal)));
+      } catch (error) {
+        if (!(error instanceof DeadlineError)) throw error;
+        return `could not be checked: timed out after ${formatDuration(timeout)}`;
+      }
+    },
+  };
+}
+
+function findingsOf({ issues }: StandardResult<unknown>): Finding[] | boolean {
+  if (!issues?.length) return !issues;
+  return Array.from(issues, (issue) => ({ path: pathOfIssue(issue), message: `is not valid: ${issue.message}` }));
+}
+
+export function matchesSchema(schema: StandardSchema): Check {
+  demand(isStandardSchema(schema), "matchesSchema() needs a Standard Schema, such as one of zod, Valibot or ArkType.");
+  return {
+    code: "matchesSchema",
+    requirement: "must match its schema",
+    foreign: true,
+    check(value) {
+      const result = schema["~standard"].validate(value);
+      return isPromise(result) ? result.then(findingsOf) : findingsOf(result);
+    },
+  };
+}

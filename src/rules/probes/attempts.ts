@@ -1,0 +1,55 @@
+import { limiter } from "../../core/concurrency.js";
+import { DeadlineError, withDeadline } from "../../core/deadline.js";
+import { type Duration, formatDuration } from "../../core/duration.js";
+import { type NetworkFault, networkFault, TIMEOUT_ADVICE } from "../../core/network-error.js";
+import { errorCode } from "../../core/text.js";
+import { demand } from "../../core/usage-error.js";
+import { timeoutOf } from "../custom.js";
+import type { Finding, RuleOptions } from "../rule.js";
+
+/** The options of `tcpReachable`, which `urlReachable` has too. */
+export interface ReachOptions extends RuleOptions {
+  /** For each attempt in all, redirects included. @default "5s" */
+  readonly timeout?: Duration | undefined;
+  /** Further attempts, after a pause that doubles from 200 ms to at most 2 s. @default 0 */
+  readonly retries?: number | undefined;
+}
+
+/** Gives nothing when it got through. */
+export type Attempt = (signal: AbortSignal) => Promise<NetworkFault | undefined>;
+
+/** At most this many probes of a process are under way, which bounds their sockets. */
+const inTurn = limiter(64);
+
+async function tryOnce(attempt: Attempt, timeout: number): Promise<NetworkFault | undefined> {
+  try {
+    return await withDeadline(timeout, attempt);
+  } catch (error) {
+    if (error instanceof DeadlineError)
+      return { reason: `timed out after ${formatDuration(timeout)}`, advice: TIMEOUT_ADVICE };
+    const fault = networkFault(error);
+    const code = errorCode(error);
+    if (!fault && !code) throw error;
+    return fault ?? { reason: `the request failed (${code})`, advice: "Check the address, and any proxy on the way" };
+  }
+}
+
+/** Gives a function that makes an attempt until one succeeds or none is left. */
+export function persistently({
+  timeout: given,
+  retries = 0,
+}: ReachOptions): (attempt: Attempt) => Promise<Finding | true> {
+  const timeout = timeoutOf(given);
+  demand(Number.isInteger(retries) && retries >= 0, "retries must be a whole number that is not negative.");
+  return async (attempt) => {
+    for (let retry = 0; ; retry++) {
+      const fault = await inTurn(() => tryOnce(attempt, timeout));
+      if (!fault) return true;
+      if (retry === retries) {
+        const tries = retries > 0 ? `, on the last of ${retries + 1} attempts` : "";
+        return { message: `is not reachable: ${fault.reason}${tries}`, suggestions: [fault.advice] };
+      }
+      await new Promise((resume) => setTimeout(resume, Math.min(200 * 2 ** retry, 2000)));
+    }
+  };
+}
