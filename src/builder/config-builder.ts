@@ -1,0 +1,168 @@
+import { err, ok, type Result, ResultAsync } from "neverthrow";
+import type { Adjuster } from "../bind/adjust.js";
+import type { Problem } from "../bind/problem.js";
+import type { ConfigError } from "../core/config-error.js";
+import { after } from "../core/eventually.js";
+import type { Path } from "../core/keys.js";
+import type { StandardResult } from "../core/standard-schema.js";
+import { demand } from "../core/usage-error.js";
+import { execute, FROM_SOURCES, valueOrThrow } from "../engine/execute.js";
+import { type ConfigOptions, checkOptions, mergeOptions } from "../engine/options.js";
+import type { Plan } from "../engine/plan.js";
+import type { Run } from "../engine/run.js";
+import type { LiveConfig, WatchOptions } from "../live/live-config.js";
+import { watch } from "../live/watch.js";
+import { type ConfigReport, configReport } from "../report/config-report.js";
+import { defineSource, type Source } from "../sources/source.js";
+import { compile } from "./compile.js";
+import { DEFINITION } from "./definition.js";
+import { RuleBuilder } from "./rule-builder.js";
+
+/** A terminal's argument: an object to use in place of the sources. `undefined` or `null` is an absent section. */
+type Given = [value?: object | null | undefined];
+type Sources = Source | readonly Sources[];
+
+export function sectionPath(name: unknown): Path {
+  demand(typeof name === "string", 'A section\'s name is a string, such as "Database" or "Http:Search".');
+  const path = name === "" ? [] : name.split(":");
+  demand(!path.includes(""), `The section "${name}" has an empty part.`);
+  return path;
+}
+
+const isError = ({ severity }: Problem) => severity === "error";
+
+function errorsResult<T>(run: Run): Result<T, readonly ConfigError[]> {
+  return run.ok ? ok(run.value as T) : err(run.errors());
+}
+
+function firstErrorResult<T>(run: Run): Result<T, ConfigError> {
+  return run.ok ? ok(run.value as T) : err(run.toError(run.problems.find(isError) as Problem));
+}
+
+function report<T>(run: Run): ConfigReport<T> {
+  return configReport(run.findings(), run.redactor);
+}
+
+function standardResult<T>(run: Run): StandardResult<T> {
+  if (run.ok) return { value: run.value as T };
+  const issues = run.problems.filter(isError).map((problem) => ({
+    message: run.toError(problem).message,
+    path: problem.path?.map((key) => (/^\d{1,9}$/.test(key) ? Number(key) : run.redactor.name(key))),
+  }));
+  return { issues };
+}
+
+/**
+ * Settings, their rules and their sources. `T` is what the rules see, and `Out` what the terminals give.
+ * Make one with `configKit` or `combine`.
+ */
+export class ConfigBuilder<T, Out = T> extends RuleBuilder<T> {
+  #compiled: Plan | undefined;
+
+  /**
+   * Says where to read, in place of `defaultSources()`. Later sources win, and a second call adds to the first.
+   *
+   * @example
+   * .from(jsonFile("settings.json"), environment({ prefix: "SHOP_" }))
+   */
+  from(...sources: readonly Sources[]): this {
+    const flat = (sources as readonly unknown[]).flat(Number.POSITIVE_INFINITY) as Source[];
+    return this.derive({ sources: [...(this[DEFINITION].sources ?? []), ...flat.map(defineSource)] });
+  }
+
+  /** Sets options, and keeps those set before. @example .withOptions({ unknownKeys: "error" }) */
+  withOptions(options: ConfigOptions): this {
+    return this.derive({ options: mergeOptions(this[DEFINITION].options ?? {}, checkOptions(options)) });
+  }
+
+  /** Makes an absent section valid, giving `undefined`. A partly present one is checked in full. */
+  optional(): ConfigBuilder<T, Out | undefined> {
+    return this.derive({ optional: true });
+  }
+
+  /** The same shape and rules on another section. @example httpClient.forSection("Http:Search") */
+  forSection(name: string): this {
+    return this.derive({ section: sectionPath(name) });
+  }
+
+  /** Adjusts a copy of the value, after binding and before the rules. It must return the value. */
+  postConfigure(adjuster: (config: T) => T): this {
+    demand(typeof adjuster === "function", "postConfigure() needs a function.");
+    return this.derive({ adjusters: [...(this[DEFINITION].adjusters ?? []), adjuster as Adjuster] });
+  }
+
+  /** Gives the config, or rejects with a `ConfigValidationError` whose message is the report. */
+  validateOnStartup(...given: Given): Promise<Out> {
+    return this.#run(given).then(valueOrThrow) as Promise<Out>;
+  }
+
+  /** Gives the config or every error. Bad settings never make it reject. */
+  toErrorsResult(...given: Given): ResultAsync<Out, readonly ConfigError[]> {
+    return new ResultAsync(this.#run(given).then(errorsResult<Out>));
+  }
+
+  /** Gives the config or the first error. Bad settings never make it reject. */
+  toResult(...given: Given): ResultAsync<Out, ConfigError> {
+    return new ResultAsync(this.#run(given).then(firstErrorResult<Out>));
+  }
+
+  /** Gives errors, warnings, skipped probes and each setting's origin. `toString()` is the report. */
+  toReport(...given: Given): Promise<ConfigReport<Out>> {
+    return this.#run(given).then(report<Out>);
+  }
+
+  /** `validateOnStartup` with no promise. An async rule or source throws `ConfigUsageError`. */
+  validateOnStartupSync(...given: Given): Out {
+    return valueOrThrow(this.#runSync(given)) as Out;
+  }
+
+  /** `toErrorsResult` with no promise. An async rule or source throws `ConfigUsageError`. */
+  toErrorsResultSync(...given: Given): Result<Out, readonly ConfigError[]> {
+    return errorsResult(this.#runSync(given));
+  }
+
+  /** `toResult` with no promise. An async rule or source throws `ConfigUsageError`. */
+  toResultSync(...given: Given): Result<Out, ConfigError> {
+    return firstErrorResult(this.#runSync(given));
+  }
+
+  /** `toReport` with no promise. An async rule or source throws `ConfigUsageError`. */
+  toReportSync(...given: Given): ConfigReport<Out> {
+    return report(this.#runSync(given));
+  }
+
+  /**
+   * Validates like `validateOnStartup`, then follows the sources. A change is swapped in only if it is valid.
+   *
+   * @example
+   * const live = await builder.watch();
+   * live.onChange((next) => logger.setLevel(next.level));
+   */
+  watch(options?: WatchOptions): Promise<LiveConfig<Out>> {
+    return watch(this.#plan, options);
+  }
+
+  /** Makes the builder a Standard Schema, which validates the object that it is given. */
+  get "~standard"(): {
+    readonly version: 1;
+    readonly vendor: "configkit";
+    readonly validate: (value: unknown) => StandardResult<Out> | Promise<StandardResult<Out>>;
+    readonly types?: { readonly input: unknown; readonly output: Out } | undefined;
+  } {
+    const validate = (value: unknown) => after(execute(this.#plan, false, value), standardResult<Out>);
+    return { version: 1, vendor: "configkit", validate };
+  }
+
+  get #plan(): Plan {
+    this.#compiled ??= compile(this[DEFINITION]);
+    return this.#compiled;
+  }
+
+  #run(given: Given): Promise<Run> {
+    return Promise.resolve(execute(this.#plan, false, given.length > 0 ? given[0] : FROM_SOURCES));
+  }
+
+  #runSync(given: Given): Run {
+    return execute(this.#plan, true, given.length > 0 ? given[0] : FROM_SOURCES) as Run;
+  }
+}

@@ -1,0 +1,47 @@
+import { MAX_DELAY } from "../core/deadline.js";
+import { readsOf } from "../engine/load.js";
+import type { Plan } from "../engine/plan.js";
+import { sourceContext } from "../sources/layer.js";
+import { watchFiles } from "../sources/watch-files.js";
+
+/** Sources that change together, as in one deployment, cause one reload. */
+const GATHER = 25;
+
+export interface Reloads {
+  changed(): void;
+  poll(): Promise<unknown>;
+  /** The files that `NAME_FILE` variables named at the last load. */
+  linkedFiles(): readonly string[];
+}
+
+/** Starts all that can cause a reload. Each way to stop is added to `stops` as soon as there is one. */
+export function startTriggers(plan: Plan, interval: number, reloads: Reloads, stops: (() => void)[]): void {
+  let stopped = false;
+  let gathering: NodeJS.Timeout | undefined;
+  let polling: NodeJS.Timeout | undefined;
+  stops.push(() => {
+    stopped = true;
+    clearTimeout(gathering);
+    clearTimeout(polling);
+  });
+
+  const changed = () => {
+    if (stopped || gathering) return;
+    gathering = setTimeout(() => {
+      gathering = undefined;
+      reloads.changed();
+    }, GATHER).unref();
+  };
+  // The pause starts when a poll ends, so a slow store is not asked again at once.
+  const pollLater = () => {
+    if (!stopped) polling = setTimeout(() => reloads.poll().then(pollLater), Math.min(interval, MAX_DELAY)).unref();
+  };
+
+  const { reads } = readsOf(plan);
+  for (const read of reads) {
+    const stop = read.source.watch?.(changed, sourceContext(read));
+    if (typeof stop === "function") stops.push(stop);
+  }
+  if (reads.some(({ source }) => source.kind === "variables")) stops.push(watchFiles(reloads.linkedFiles, changed));
+  if (reads.some(({ source }) => !source.watch && (source.kind ?? "store") === "store")) pollLater();
+}
