@@ -1,0 +1,6 @@
+export { type AwsParameterStoreOptions, awsParameterStore } from "./remote/aws-parameter-store.js";
+export { type AwsSecretsManagerOptions, awsSecretsManager } from "./remote/aws-secrets-manager.js";
+export { type AzureKeyVaultOptions, azureKeyVault } from "./remote/azure.js";
+export { type SqlTableOptions, sqlTable } from "./remote/sql.js";
+export type { RemoteOptions } from "./remote/store.js";
+export { type HashicorpVaultOptions, hashicorpVault } from "./remote/vault.js";
