@@ -1,0 +1,45 @@
+import { relax, startsWith } from "../core/keys.js";
+import { nearest } from "../core/nearest.js";
+import { escapeControls } from "../core/text.js";
+import type { ConfigEntry } from "../report/entries.js";
+import { provenance } from "../report/render.js";
+import { environmentsOf } from "./check.js";
+import { type Command, CommandError, Exit, parse } from "./command.js";
+import { EXPORT_FLAG, loadBuilder } from "./load-builder.js";
+
+export const EXPLAIN_USAGE = "explain <module> [key] [--env NAME]";
+/** A longer value pushes only its own origin to the right. */
+const WIDEST_VALUE = 40;
+
+function select(entries: readonly ConfigEntry[], key: string | undefined): readonly ConfigEntry[] {
+  if (key === undefined) return entries;
+  const steps = (text: string) => text.split(/:|__|\./).map(relax);
+  const found = entries.filter((entry) => startsWith(steps(entry.key), steps(key)));
+  if (found.length > 0) return found;
+  const similar = nearest(
+    key,
+    entries.map((entry) => entry.key),
+  );
+  throw new CommandError(`There is no setting ${escapeControls(key)}.${similar ? ` Did you mean ${similar}?` : ""}`);
+}
+
+export const explain: Command = async (args) => {
+  const { flags, operands } = parse(args, EXPLAIN_USAGE, { ...EXPORT_FLAG, env: { type: "string" } }, 1, 2);
+  const [environment] = environmentsOf(flags.env === undefined ? undefined : [flags.env]);
+  const builder = await loadBuilder(operands[0] as string, flags.export);
+  const report = await builder.report({ environment, probes: false });
+
+  const rows = select(report.entries, operands[1]).map(
+    (entry) => [entry.key, entry.value ?? "(not set)", provenance(entry) ?? ""] as const,
+  );
+  const keyWidth = rows.reduce((widest, [key]) => Math.max(widest, key.length), 0);
+  const valueWidth = rows.reduce(
+    (widest, [, { length }]) => (length > WIDEST_VALUE ? widest : Math.max(widest, length)),
+    0,
+  );
+  const lines = rows.map(([key, value, from]) =>
+    `${key.padEnd(keyWidth)}  ${value.padEnd(valueWidth)}  ${from}`.trimEnd(),
+  );
+  const stdout = [`Settings (environment: ${escapeControls(report.environment)})`, "", ...lines].join("\n");
+  return report.ok ? { code: Exit.valid, stdout } : { code: Exit.invalid, stdout, stderr: `\n${report}` };
+};

@@ -1,0 +1,73 @@
+import { applyEdits, type JSONPath, modify } from "jsonc-parser";
+import { relax, startsWith } from "../core/keys.js";
+import { parseJson } from "../sources/formats/json.js";
+import type { Located } from "../sources/located.js";
+import { readText } from "../sources/read-text.js";
+import { SourceError } from "../sources/source-error.js";
+
+export const EMPTY = "{}\n";
+
+export interface Secret {
+  readonly key: string;
+  readonly value: string;
+  /** Where it is in the JSON, which a person may have nested. */
+  readonly jsonPath: JSONPath;
+}
+
+function flatten({ members, value, text }: Located, jsonPath: JSONPath): Secret[] {
+  const parts = members ?? (Array.isArray(value) ? [...value.entries()] : undefined);
+  if (!parts) return [{ key: jsonPath.join(":"), value: text ?? String(value), jsonPath }];
+  return parts.flatMap(([key, part]) => flatten(part as Located, [...jsonPath, key]));
+}
+
+/** Throws a `SourceError` if the text is not a JSON object. */
+export function secretsIn(text: string, file: string): Secret[] {
+  const root = parseJson(text, file);
+  if (!root.members)
+    throw new SourceError("does not hold an object of settings", "Give it keys and values at its top level");
+  return flatten(root, []);
+}
+
+/** The file's text, once it is known to parse. */
+export function readSecretsFile(file: string): string {
+  const text = readText(file, file) ?? "";
+  secretsIn(text, file);
+  return text.trim() === "" ? EMPTY : text;
+}
+
+/** Edits the text in place, so that a person's comments and layout stay. */
+function edit(text: string, jsonPath: JSONPath, value: string | undefined): string {
+  return applyEdits(text, modify(text, jsonPath, value, { formattingOptions: { insertSpaces: true, tabSize: 2 } }));
+}
+
+const stepsOf = (key: string) => key.split(":").map(relax);
+
+export function matching(text: string, file: string, key: string): Secret[] {
+  const wanted = stepsOf(key);
+  return secretsIn(text, file).filter(
+    (secret) => stepsOf(secret.key).length === wanted.length && startsWith(stepsOf(secret.key), wanted),
+  );
+}
+
+export function withoutSecret(text: string, file: string, key: string): string {
+  return matching(text, file, key).reduceRight((edited, { jsonPath }) => {
+    // The editor leaves a stray comma when it takes the only property from before a trailing one.
+    const without = edit(edited, jsonPath, undefined);
+    return parses(without, file) ? without : without.replace(/\{\s*,(?=\s*\})/, "{");
+  }, text);
+}
+
+function parses(text: string, file: string): boolean {
+  try {
+    return Boolean(secretsIn(text, file));
+  } catch {
+    return false;
+  }
+}
+
+export function withSecret(text: string, file: string, key: string, value: string): string {
+  const [only, ...others] = matching(text, file, key);
+  return only && others.length === 0
+    ? edit(text, only.jsonPath, value)
+    : edit(withoutSecret(text, file, key), [key], value);
+}
