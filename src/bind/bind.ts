@@ -104,10 +104,13 @@ function bindUnion(slot: Slot<UnionSpec>): Bound {
   return bindObject({ ...slot, field: variant }, isLeftOver);
 }
 
-function bindRecord(slot: Slot, item: FieldSpec, nests: boolean): Bound {
+function bindRecord(slot: Slot, item: FieldSpec): Bound {
   const sections = sectionsOf(slot.stack);
   if (sections instanceof Node) return misshapen(slot, sections, "an object");
   const children = new Map<string, Setting>();
+  // A colon is part of the key where there is nothing to nest into, and in JSON that was written as an object.
+  const nests = ({ data }: Node) =>
+    item.kind === "any" ? slot.context.forSchema || Boolean(data.implicit) : item.kind !== "scalar";
   for (const { key, stack } of groupEntries(sections, nests)) {
     const isSet = inForce(stack, item).length > 0 || (item.kind === "any" && stack.at(-1)?.kind === "null");
     if (isSet) children.set(key, bind(slot.context, item, stack, [...slot.path, key]));
@@ -129,7 +132,7 @@ function bindUntyped(slot: Slot, winner: Node): Bound {
   if (winner.kind === "scalar" || isInstance(winner)) return { value: untypedScalar(winner) };
   const base = slot.stack.findLast((node) => !node.data.implicit) ?? winner;
   if (base.kind === "list") return bindArray(slot, ANY);
-  return bindRecord({ ...slot, stack: topSections(slot.stack) }, ANY, slot.context.forSchema);
+  return bindRecord({ ...slot, stack: topSections(slot.stack) }, ANY);
 }
 
 function bindScalar(slot: Slot<FieldSpec & { kind: "scalar" }>, winner: Node): Bound {
@@ -167,7 +170,7 @@ function bindSlot(slot: Slot, all: Stack): Bound {
     case "union":
       return bindUnion({ ...slot, field });
     case "record":
-      return bindRecord(slot, field.item, field.item.kind !== "scalar");
+      return bindRecord(slot, field.item);
     case "array":
       return bindArray(slot, field.item);
     case "scalar":

@@ -22,6 +22,15 @@ export function isContainer(value: unknown): value is object {
   return !(value instanceof Date || value instanceof RegExp || value instanceof URL || ArrayBuffer.isView(value));
 }
 
+/** `String`, which throws for an object with no prototype or a broken `toString`. */
+export function stringOf(value: unknown): string {
+  try {
+    return String(value);
+  } catch {
+    return "(an object)";
+  }
+}
+
 /** Assigns an own property, also when the key is `__proto__`. */
 export function put(target: object, key: string, value: unknown): void {
   if (key in Object.prototype) {
@@ -50,7 +59,7 @@ function keysOf(value: object): string[] {
 
 /** A container's parts. One that cannot be read is given as `unreadable` says. */
 export function partsOf(value: object, unreadable: (error: unknown) => unknown = () => UNBOUND): [string, unknown][] {
-  if (value instanceof Map) return Array.from(value, ([key, item]) => [String(key), item]);
+  if (value instanceof Map) return Array.from(value, ([key, item]) => [stringOf(key), item]);
   if (value instanceof Set) return Array.from(value, (item, index) => [String(index), item]);
   const reads = unboundReads.count;
   const parts = keysOf(value).map((key): [string, unknown] => {

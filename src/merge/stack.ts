@@ -61,11 +61,11 @@ export function groupFields(sections: Stack): Map<string, Group> {
 }
 
 /** Groups a record's keys. In one file two spellings are two keys; a later layer reaches a key by any spelling. */
-export function groupEntries(sections: Stack, nests: boolean): Group[] {
+export function groupEntries(sections: Stack, nests: (section: Node) => boolean): Group[] {
   const exact = new Map<string, Group>();
   const relaxed = new Map<string, Group>();
   for (const section of sections) {
-    for (const { key, node } of nests ? section.nested : section.members) {
+    for (const { key, node } of nests(section) ? section.nested : section.members) {
       const similar = relaxed.get(relax(key));
       const reachable = similar?.stack.at(-1)?.layer !== node.layer || hasFlatNames(node.layer.source);
       const group = exact.get(key) ?? (reachable ? similar : undefined);

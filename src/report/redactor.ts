@@ -1,4 +1,4 @@
-import { forEachLeaf, isAbsent, isContainer, isPlainObject, partsOf, put } from "../core/data.js";
+import { forEachLeaf, isAbsent, isContainer, isPlainObject, partsOf, put, stringOf } from "../core/data.js";
 import type { Path } from "../core/keys.js";
 import { MAX_DEPTH } from "../core/limits.js";
 import { cut, escapeControls } from "../core/text.js";
@@ -19,14 +19,12 @@ export function textOf(value: unknown, field?: FieldSpec): string {
   if (typeof value === "number" && field?.kind === "scalar" && field.type.format) return field.type.format(value);
   if (value instanceof Date) return value.toJSON() ?? "Invalid Date";
   if (typeof value === "function") return "(a function)";
-  return ArrayBuffer.isView(value) ? `(${value.byteLength} bytes)` : String(value);
+  return ArrayBuffer.isView(value) ? `(${value.byteLength} bytes)` : stringOf(value);
 }
 
 /** An object with a `toString` of its own, such as an amount of money, is shown as one value. */
 function hasParts(value: unknown): value is object {
-  return (
-    isContainer(value) && (Array.isArray(value) || isPlainObject(value) || value.toString === Object.prototype.toString)
-  );
+  return isContainer(value) && (Array.isArray(value) || isPlainObject(value) || stringOf(value).startsWith("[object "));
 }
 
 function isSecretText(keyPath: Path, node: Node | undefined, text: string): boolean {

@@ -121,8 +121,8 @@ const CONCERNS: readonly Concern[] = [
 
 function subjectOf(leaf: Leaf): Subject | undefined {
   const { value, keyPath, declaredSecret } = leaf;
-  const text = String(value).trim();
-  if (typeof value === "object" || value === undefined || text === "" || isReference(text)) return undefined;
+  const text = typeof value === "object" ? "" : String(value).trim();
+  if (text === "" || isReference(text)) return undefined;
   const kind = typeof value === "boolean" ? undefined : credentialKind(keyPath);
   const embedded = [...embeddedSecrets(text)].filter(
     ({ what, part }) => what.startsWith("a password") && !isReference(part),

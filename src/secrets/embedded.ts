@@ -46,13 +46,15 @@ function* urlPasswords(text: string): Generator<Embedded> {
 
 /** `Password=…` in ADO, JDBC and libpq strings, `?token=…` in a URL, `"secret": …` in JSON text. */
 function* namedValues(text: string): Generator<Embedded> {
-  for (const match of text.matchAll(PAIR_NAME)) {
+  const names = new RegExp(PAIR_NAME);
+  for (let match = names.exec(text); match; match = names.exec(text)) {
     const name = match[1] as string;
     const inQuery = /[?&]/.test(text[match.index - 1] ?? "");
     const kind = inQuery && QUERY_CREDENTIAL.test(name) ? "key" : credentialKind([name]);
     if (!kind) continue;
     PAIR_VALUE.lastIndex = match.index + match[0].length;
     const value = PAIR_VALUE.exec(text);
+    names.lastIndex += value?.[0].length ?? 0;
     const part = value?.[1] ?? value?.[2] ?? value?.[3];
     if (part && !/^(?:true|false|null)\b/i.test(part)) {
       yield { what: `a ${kind} in a ${inQuery ? "URL" : "connection string"}`, part };

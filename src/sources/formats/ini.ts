@@ -1,6 +1,6 @@
 import type { Origin } from "../../core/config-error.js";
-import { MAX_INDEX, TOO_LONG } from "../../core/limits.js";
-import { type Located, located, type Member, section } from "../located.js";
+import { MAX_DEPTH, MAX_INDEX, TOO_DEEP, TOO_LONG } from "../../core/limits.js";
+import { type Located, located, type Member, nest, section } from "../located.js";
 import { limitError, syntaxError } from "../source-error.js";
 
 /** A comment starts at `;` or `#` after a space, so `a;b` and `a#b` stay whole. */
@@ -33,7 +33,9 @@ export function parseIni(text: string, source: string): Located {
       if (!name) throw syntaxError("INI", "expected a header like [Section]", start);
       members = [];
       lists = new Map();
-      root.push([name, section(members, start, { implicit: true })]);
+      const [first, ...rest] = name.split(/:(?!\/\/)/, MAX_DEPTH + 1);
+      if (rest.length >= MAX_DEPTH) throw limitError(TOO_DEEP, start);
+      root.push([first as string, nest(rest, section(members, start, { implicit: true }))]);
       continue;
     }
 

@@ -13,12 +13,30 @@ function isEmptyOrComments(text: string): boolean {
   return pieces.pop()?.trim() === "" && pieces.every((piece) => piece.trimStart().startsWith("<!--"));
 }
 
+/** Counts the tags first, since the parser would build the whole of an oversized tree. Syntax is left to it. */
+function checkLimits(text: string, at: (offset: number) => Origin): void {
+  const open = [new Map<string, number>()];
+  const marks = /<(?:!--|!\[CDATA\[|\/|([^\s<>/!?"']+)(?=[\s/>])[^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*)*>)/g;
+  for (let match = marks.exec(text); match; match = marks.exec(text)) {
+    const [mark, name] = match;
+    const siblings = open.at(-1);
+    if (mark === "</") open.pop();
+    else if (!name) marks.lastIndex = text.indexOf(mark === "<!--" ? "-->" : "]]>", match.index) + 1 || text.length;
+    else if (siblings) {
+      const index = siblings.get(name) ?? 0;
+      if (index > MAX_INDEX) throw limitError(TOO_LONG, at(match.index));
+      if (open.length > MAX_DEPTH + 1) throw limitError(TOO_DEEP, at(match.index));
+      siblings.set(name, index + 1);
+      if (!mark.endsWith("/>")) open.push(new Map());
+    }
+  }
+}
+
 /** The parser knows only the five built-in entities. It never reads a DTD, so none is fetched or expanded. */
 function parseRoot(text: string, source: string): XmlElement {
   try {
     return parseDocument(text, { includeOffsets: true }).root as XmlElement;
   } catch (error) {
-    if (error instanceof RangeError) throw limitError(TOO_DEEP, { source });
     if (!(error instanceof XmlError)) throw error;
     // What follows the first phrase quotes the file.
     const phrase = (error.message.split(/ \(line | for element|: /)[0] as string).toLowerCase();
@@ -30,6 +48,7 @@ function parseRoot(text: string, source: string): XmlElement {
 export function parseXml(text: string, source: string): Located {
   if (isEmptyOrComments(text)) return section([], { source });
   const at = positionsIn(text, source);
+  checkLimits(text, at);
   const scalar = (value: string, origin: Origin) => located(value, origin, { untyped: true });
 
   // The parser gives no positions for attributes, so they are found again in the start tag.
@@ -44,7 +63,7 @@ export function parseXml(text: string, source: string): Located {
     return members;
   };
 
-  const read = (element: XmlElement, depth: number): Located => {
+  const read = (element: XmlElement): Located => {
     const origin = at(element.start);
     if (element.attributes["xsi:nil"] === "true") return located(null, origin);
     const members = readAttributes(element);
@@ -56,15 +75,14 @@ export function parseXml(text: string, source: string): Located {
         content += child.text;
         contentOrigin ??= at(child.start);
       } else if (child instanceof XmlElement) {
-        if (depth >= MAX_DEPTH) throw limitError(TOO_DEEP, origin);
         const siblings = children.get(child.name) ?? [];
-        if (siblings.push(read(child, depth + 1)) > MAX_INDEX + 1) throw limitError(TOO_LONG, origin);
+        siblings.push(read(child));
         children.set(child.name, siblings);
       }
     }
     // Text on a line of its own is indented for the eye.
     const value = scalar(/^[ \t]*\n/.test(content) ? content.trim() : content, contentOrigin ?? origin);
-    if (depth > 0 && members.length === 0 && children.size === 0) return value;
+    if (!element.isRootNode && members.length === 0 && children.size === 0) return value;
     for (const [name, [first, ...more]] of children as Map<string, [Located, ...Located[]]>) {
       members.push([name, more.length === 0 ? first : located([first, ...more], first.origin)]);
     }
@@ -72,5 +90,5 @@ export function parseXml(text: string, source: string): Located {
     return section(members, origin, { element: true });
   };
 
-  return read(parseRoot(text, source), 0);
+  return read(parseRoot(text, source));
 }

@@ -1,0 +1,159 @@
+import { toStandardJsonSchema } from "@valibot/to-json-schema";
+import { type } from "arktype";
+import { combine, configKit, field, jsonFile, memory } from "configkit-ts";
+import * as v from "valibot";
+import { describe, expect, test } from "vitest";
+import { z } from "zod";
+import { folder, json } from "./support/files";
+import { brief, errorsOf, faults, load, vars } from "./support/results";
+
+const valibot = v.object({
+  port: v.pipe(v.number(), v.maxValue(9000)),
+  hostName: v.string(),
+  debug: v.optional(v.boolean(), false),
+  pool: v.object({ sizes: v.optional(v.array(v.number())) }),
+  mode: v.optional(v.picklist(["fast", "safe"])),
+});
+
+describe.each([
+  [
+    "zod",
+    z.object({
+      port: z.number().max(9000),
+      hostName: z.string(),
+      debug: z.boolean().default(false),
+      pool: z.object({ sizes: z.array(z.number()).optional() }),
+      mode: z.enum(["fast", "safe"]).optional(),
+    }),
+  ],
+  ["Valibot", valibot],
+  ["Valibot with its JSON Schema", toStandardJsonSchema(valibot)],
+  [
+    "ArkType",
+    type({
+      port: "number <= 9000",
+      hostName: "string",
+      debug: "boolean = false",
+      pool: { "sizes?": "number[]" },
+      "mode?": "'fast' | 'safe'",
+    }),
+  ],
+])("a schema of %s", (_, schema) => {
+  const server = configKit("Server", schema);
+
+  test("gets matched keys and converted text, and gives a frozen value with its defaults", () => {
+    const config = load(
+      server.from(
+        memory({ server: { HOST_NAME: 77 } }),
+        vars({ SERVER_PORT: "8080", SERVER__POOL__SIZES: "1,2", SERVER_MODE: "FAST" }),
+      ),
+    );
+    expect(config).toEqual({ port: 8080, hostName: "77", debug: false, pool: { sizes: [1, 2] }, mode: "fast" });
+    expect(Object.isFrozen(config.pool)).toBe(true);
+  });
+
+  test("has its issues in the report with origins, beside those of chained rules", () => {
+    const builder = server
+      .minLength((c) => c.hostName, 3)
+      .minimum((c) => c.port, 10_000)
+      .notNull((c) => c.debug)
+      .from(jsonFile("a.json"));
+    const errors = errorsOf(
+      builder.withOptions({ directory: folder({ "a.json": json({ Server: { Port: 9999, HostName: "a" } }) }) }),
+    );
+    expect(brief(errors)).toEqual(["matchesSchema Server:port", "minLength Server:hostName"]);
+    expect(errors[0]).toMatchObject({ value: "9999", origin: { source: "a.json", line: 3, column: 13 } });
+  });
+
+  test("gives one error for a missing or unconvertible value", () => {
+    const errors = errorsOf(server.from(vars({ SERVER_PORT: "80abc" })));
+    expect(brief(errors)).toEqual(["invalidType Server:port", "required Server:hostName"]);
+    expect(errors[1].suggestions).toContain("Set SERVER__HOST_NAME");
+  });
+
+  test("checks one value through matchesSchema", () => {
+    expect(
+      faults(
+        configKit().matchesSchema((c) => c.x, schema),
+        { x: { port: 9999, hostName: "a", pool: {} } },
+      ),
+    ).toEqual(["matchesSchema x:port"]);
+  });
+});
+
+test("zod's unions, dates, records, transforms and strict objects work", () => {
+  const schema = z.strictObject({
+    store: z.discriminatedUnion("kind", [
+      z.object({ kind: z.literal("disk") }),
+      z.object({ kind: z.literal("s3"), parts: z.int() }),
+    ]),
+    workers: z.union([z.number(), z.literal("auto")]),
+    at: z.date(),
+    big: z.bigint(),
+    limits: z.record(z.string(), z.number()),
+    upper: z.string().transform((text) => text.toUpperCase()),
+    note: z.string().nullable().default(null),
+  });
+  const variables = vars({
+    STORE__KIND: "s3",
+    STORE__PARTS: "2",
+    WORKERS: "4",
+    AT: "2026-03-01",
+    BIG: "5",
+    LIMITS__a: "1",
+    UPPER: "a",
+    OTHER: "x",
+  });
+  expect(load(configKit(schema).from(variables))).toEqual({
+    store: { kind: "s3", parts: 2 },
+    workers: 4,
+    at: new Date("2026-03-01"),
+    big: 5n,
+    limits: { a: 1 },
+    upper: "A",
+    note: null,
+  });
+  expect(errorsOf(configKit(schema).from(memory({ stray: 1 }), variables))[0].message).toContain("stray");
+});
+
+test("a schema with no JSON Schema gets the keys and text as written", () => {
+  const echo = { "~standard": { version: 1, vendor: "mine", validate: (value) => ({ value }) } };
+  expect(load(configKit("App", echo).from(memory({ "App:Db:size": 1 }), vars({ APP__PORT: "80" })))).toEqual({
+    Db: { size: 1 },
+    PORT: "80",
+  });
+});
+
+test("an async schema is awaited in order, and refused in sync", async () => {
+  const slow = configKit(
+    "A",
+    v.objectAsync({
+      x: v.pipeAsync(
+        v.string(),
+        v.checkAsync(async () => false),
+      ),
+    }),
+  );
+  const builder = combine({ slow, plain: configKit("B", { y: field.string() }) }).from(vars({ A__X: "1" }));
+  expect(brief((await builder.toReport()).errors)).toEqual(["matchesSchema A:x", "required B:y"]);
+  expect(() => builder.toReportSync()).toThrow("async");
+});
+
+test("a builder is a Standard Schema", async () => {
+  const builder = configKit("App", { ports: field.array(field.port()) });
+  const { validate, version, vendor } = builder["~standard"];
+  expect([version, vendor, validate({ ports: ["80"] })]).toEqual([1, "configkit", { value: { ports: [80] } }]);
+  expect(validate({ ports: [-1] }).issues).toEqual([
+    { message: "App:ports:0 must be a port number from 0 to 65535", path: ["ports", 0] },
+  ]);
+  expect(
+    (
+      await builder
+        .mustAsync(
+          (c) => c.ports,
+          async () => false,
+        )
+        ["~standard"].validate({ ports: [] })
+    ).issues,
+  ).toHaveLength(1);
+});

@@ -1,0 +1,16 @@
+// Loads each file that is named, and prints its first error and the time that it took.
+import { configKit, dotenvFile, iniFile, jsonFile } from "configkit-ts";
+import { tomlFile } from "configkit-ts/toml";
+import { xmlFile } from "configkit-ts/xml";
+import { yamlFile } from "configkit-ts/yaml";
+
+const SOURCES = { json: jsonFile, yaml: yamlFile, toml: tomlFile, xml: xmlFile, ini: iniFile, env: dotenvFile };
+
+const results = process.argv.slice(2).map((name) => {
+  const start = performance.now();
+  const { error } = configKit({})
+    .from(SOURCES[name.split(".")[1]](name, { expand: true }))
+    .toResultSync();
+  return { name, message: error?.message, seconds: (performance.now() - start) / 1000 };
+});
+console.log(JSON.stringify(results));
