@@ -1,13 +1,13 @@
 import { type Data, isPlainObject } from "../core/data.js";
 import type { Path } from "../core/keys.js";
 import type { FieldSpec, ObjectSpec } from "../fields/spec.js";
-import { type Redact, sealOne } from "./seal.js";
+import { type Concealer, sealOne } from "./seal.js";
 
 /**
  * Copies a value that needs no merging and has nothing to report, or gives `INEXACT`, and the full binder takes
  * over. It spares an object that is passed in the cost of building nodes with origins.
  */
-export type ExactCopy = (value: unknown, redact: Redact) => unknown;
+export type ExactCopy = (value: unknown, concealer: Concealer) => unknown;
 
 export const INEXACT = Symbol("inexact");
 
@@ -15,22 +15,20 @@ function objectCopy(field: ObjectSpec, path: Path): ExactCopy | undefined {
   const names = Array.from(field.children.values(), ({ name }) => name);
   const copies = Array.from(field.children.values(), (child) => exactCopy(child.field, [...path, child.name]));
   if (names.some((name) => name in Object.prototype)) return undefined;
-  // Cloning one template gives every copy the same hidden class.
-  const template = Object.fromEntries(names.map((name) => [name, undefined]));
-  return (value, redact) => {
+  return (value, concealer) => {
     if (!isPlainObject(value)) return INEXACT;
-    const copy: Data = { ...template };
+    const copy: Data = {};
     let undeclared = Object.keys(value).length;
     for (let index = 0; index < names.length; index++) {
       const name = names[index] as string;
       const given = value[name];
       if (given !== undefined) undeclared--;
-      const child = (copies[index] as ExactCopy)(given, redact);
+      const child = (copies[index] as ExactCopy)(given, concealer);
       if (child === INEXACT) return INEXACT;
       copy[name] = child;
     }
     if (undeclared !== 0) return INEXACT;
-    sealOne(copy, path, redact);
+    sealOne(copy, path, concealer);
     return copy;
   };
 }
@@ -39,7 +37,7 @@ export function exactCopy(field: FieldSpec, path: Path): ExactCopy {
   const { fallback, optional, deprecated } = field;
   if (field.kind === "object" && !fallback && deprecated === undefined) {
     const copy = objectCopy(field, path);
-    if (copy) return (value, redact) => (value === undefined && optional ? undefined : copy(value, redact));
+    if (copy) return (value, concealer) => (value === undefined && optional ? undefined : copy(value, concealer));
   }
   const type = field.kind === "scalar" && field.type.name !== "custom" ? field.type : undefined;
   const whenAbsent = fallback

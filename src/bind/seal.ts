@@ -4,26 +4,28 @@ import { UNBOUND, UNBOUND_PROPERTY } from "../core/unbound.js";
 
 export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
-/** Gives a copy of the part of the config at a path, with its secrets redacted. */
-export type Redact = (part: object, path: Path) => unknown;
+export interface Concealer {
+  /** Gives a copy of the part of the config at a path, with its secrets redacted. */
+  redact(part: object, path: Path): unknown;
+}
 
 /** Freezes one object, and makes `console.log` and `JSON.stringify` show it redacted. */
-export function sealOne(part: object, path: Path, redact: Redact): void {
-  const hook = { value: () => redact(part, path) };
+export function sealOne(part: object, path: Path, concealer: Concealer): void {
+  const hook = { value: () => concealer.redact(part, path) };
   Object.defineProperty(part, INSPECT, hook);
   if (!Object.hasOwn(part, "toJSON")) Object.defineProperty(part, "toJSON", hook);
   Object.freeze(part);
 }
 
 /** A deeply frozen copy. It is a copy because `postConfigure` and parsers may hand back the user's own objects. */
-export function seal(value: unknown, redact: Redact): unknown {
+export function seal(value: unknown, concealer: Concealer): unknown {
   return mapData(value, {
     leaf: (leaf) => (leaf instanceof Date ? Object.freeze(leaf) : leaf),
     finish(part, path) {
       for (const [key, child] of Object.entries(part)) {
         if (child === UNBOUND) Object.defineProperty(part, key, UNBOUND_PROPERTY);
       }
-      sealOne(part, path, redact);
+      sealOne(part, path, concealer);
     },
   });
 }

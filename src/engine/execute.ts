@@ -19,7 +19,7 @@ function bindExactly(run: Run): boolean {
   const { exactCopy } = run.plan;
   if (!exactCopy || isAbsent(run.given)) return false;
   try {
-    run.value = exactCopy(run.given, run.redact);
+    run.value = exactCopy(run.given, run);
     return run.value !== INEXACT;
   } catch {
     // A getter threw, which the full binder reports.
@@ -32,9 +32,18 @@ function bindFully(run: Run, input: Input): Eventually<Run> {
   run.assembly = new Assembly(run.plan, input, run.sync);
   return after(run.assembly.build(run.problems), (value) => {
     // With rules alone, the value is the user's own object.
-    run.value = root.field || root.parts ? seal(value, run.redact) : value;
+    run.value = root.field || root.parts ? seal(value, run) : value;
     return run;
   });
+}
+
+function loadAndBind(run: Run): Eventually<Run> {
+  const { plan, sync } = run;
+  demand(
+    plan.leaves.every(({ field }) => field),
+    "A builder with rules alone has no shape to load. Pass the object to the terminal, or give configKit() a shape.",
+  );
+  return after(load(plan, sync, run.problems), (trees) => bindFully(run, trees));
 }
 
 /** Loads, merges and binds. With `sync`, it never gives a promise. */
@@ -42,11 +51,7 @@ export function prepare(plan: Plan, sync: boolean, given: unknown): Eventually<R
   if (sync && plan.asyncRule) throw asyncRuleError(plan.asyncRule);
   const run = new Run(plan, sync, given);
   if (given !== FROM_SOURCES) return bindExactly(run) ? run : bindFully(run, { given });
-  demand(
-    plan.leaves.every(({ field }) => field),
-    "A builder with rules alone has no shape to load. Pass the object to the terminal, or give configKit() a shape.",
-  );
-  return after(load(plan, sync, run.problems), (trees) => bindFully(run, trees));
+  return loadAndBind(run);
 }
 
 /** The one engine behind every terminal. */

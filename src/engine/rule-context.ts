@@ -18,6 +18,14 @@ export interface Scope {
   readonly options: ConfigOptions;
 }
 
+export function subjectPath(step: RuleStep, scope: Scope): Path {
+  return [...scope.path, ...step.path];
+}
+
+function relatedValues(step: RuleStep, scope: Scope): unknown[] {
+  return step.related.map((path) => valueAt(scope.value, path));
+}
+
 const NONE: readonly unknown[] = [];
 const copies = new WeakMap<StoredValue, Stored>();
 const variableValues = new WeakMap<Run, ReadonlySet<string | undefined>>();
@@ -39,59 +47,56 @@ function cameFromVariable(run: Run, node: Node, text: string): boolean {
 export class Context implements RuleContext {
   readonly config: unknown;
   readonly related: readonly unknown[];
-  readonly #run: Run;
-  readonly #scope: Scope;
-  readonly #step: RuleStep;
-  readonly #value: unknown;
 
-  constructor(run: Run, scope: Scope, step: RuleStep, value: unknown) {
-    this.#run = run;
-    this.#scope = scope;
-    this.#step = step;
-    this.#value = value;
+  constructor(
+    private readonly run: Run,
+    readonly scope: Scope,
+    readonly step: RuleStep,
+    readonly value: unknown,
+  ) {
     this.config = scope.value;
-    this.related = step.related.length === 0 ? NONE : step.related.map((path) => valueAt(scope.value, path));
+    this.related = step.related.length === 0 ? NONE : relatedValues(step, scope);
   }
 
-  get #path(): Path {
-    return [...this.#scope.path, ...this.#step.path];
+  get path(): Path {
+    return subjectPath(this.step, this.scope);
   }
 
   get environment(): string {
-    return environmentOf(this.#scope.options);
+    return environmentOf(this.scope.options);
   }
 
   get directory(): string {
-    return directoryOf(this.#scope.options);
+    return directoryOf(this.scope.options);
   }
 
   get previous(): unknown {
-    return valueAt(this.#run.previous, this.#path);
+    return valueAt(this.run.previous, this.path);
   }
 
   get relatedKeys(): string[] {
-    return this.#step.related.map((path) => this.#run.redactor.key([...this.#scope.path, ...path]));
+    return this.step.related.map((path) => this.run.redactor.key([...this.scope.path, ...path]));
   }
 
   get isSecret(): boolean {
-    const { redactor } = this.#run;
-    return redactor.isSecret(redactor.ledger.place(this.#path), this.#value);
+    const { redactor } = this.run;
+    return redactor.isSecret(redactor.ledger.place(this.path), this.value);
   }
 
   show(value: unknown): string {
-    return this.#run.redactor.operand(this.#path, this.#value, value);
+    return this.run.redactor.operand(this.path, this.value, value);
   }
 
   showRelated(index: number): string {
-    const path = [...this.#scope.path, ...(this.#step.related[index] ?? [])];
-    return this.isSecret ? REDACTED : this.#run.redactor.value(path, this.related[index]);
+    const path = [...this.scope.path, ...(this.step.related[index] ?? [])];
+    return this.isSecret ? REDACTED : this.run.redactor.value(path, this.related[index]);
   }
 
   leaves(): Leaf[] {
-    const start = this.#path;
+    const start = this.path;
     const leaves: Leaf[] = [];
-    forEachLeaf(this.#value, start, (value, path) => {
-      const { keyPath, field, declaredSecret } = this.#run.redactor.ledger.place(path);
+    forEachLeaf(this.value, start, (value, path) => {
+      const { keyPath, field, declaredSecret } = this.run.redactor.ledger.place(path);
       const type = field?.kind === "scalar" ? field.type.name : undefined;
       if (!isAbsent(value) && value !== UNBOUND)
         leaves.push({ path: path.slice(start.length), keyPath, value, type, declaredSecret });
@@ -100,10 +105,10 @@ export class Context implements RuleContext {
   }
 
   stored(): StoredValue[] {
-    const { ledger } = this.#run.redactor;
-    return ledger.storedUnder(this.#path).map((copy) => {
+    const { ledger } = this.run.redactor;
+    return ledger.storedUnder(this.path).map((copy) => {
       const { node, text, keyPath, declaredSecret } = copy;
-      const fromVariable = cameFromVariable(this.#run, node, text);
+      const fromVariable = cameFromVariable(this.run, node, text);
       const stored: StoredValue = {
         keyPath,
         text,

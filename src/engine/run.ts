@@ -1,6 +1,6 @@
 import type { Binding } from "../bind/binding.js";
 import type { Problem } from "../bind/problem.js";
-import type { Redact } from "../bind/seal.js";
+import type { Concealer } from "../bind/seal.js";
 import type { ConfigError } from "../core/config-error.js";
 import type { Path } from "../core/keys.js";
 import { ErrorMaker } from "../report/errors.js";
@@ -12,7 +12,7 @@ import { environmentOf } from "./options.js";
 import type { Plan } from "./plan.js";
 
 /** The state of one validation. What only a report needs is made on demand, so that a clean run does not pay for it. */
-export class Run {
+export class Run implements Concealer {
   value: unknown;
   problems: Problem[] = [];
   skipped: { code: string; path: Path }[] | undefined;
@@ -29,7 +29,9 @@ export class Run {
     readonly given: unknown,
   ) {}
 
-  readonly redact: Redact = (part, path) => this.redactor.copy(part, path);
+  redact(part: object, path: Path): unknown {
+    return this.redactor.copy(part, path);
+  }
 
   get ok(): boolean {
     return this.problems.length === 0 || this.problems.every(({ severity }) => severity !== "error");

@@ -7,7 +7,7 @@ import { ConfigUsageError } from "../core/usage-error.js";
 import type { Verdict } from "../rules/rule.js";
 import { environmentOf } from "./options.js";
 import type { ConditionStep, RuleStep, ScopeStep, Step } from "./plan.js";
-import { Context, type Scope } from "./rule-context.js";
+import { Context, type Scope, subjectPath } from "./rule-context.js";
 import type { Run } from "./run.js";
 import { failedRule, problemsOf } from "./verdict.js";
 
@@ -21,6 +21,8 @@ export function asyncRuleError(name: string): ConfigUsageError {
 class Pass {
   /** In declared order. An async rule holds its place with a promise. */
   readonly results: Eventually<Problem[]>[] = [];
+  /** A rule that gave a promise in a sync terminal, though nothing said that it would. */
+  lateRule: string | undefined;
   #required: Map<string, Problem> | undefined;
 
   constructor(readonly run: Run) {}
@@ -80,43 +82,45 @@ class Pass {
     throw new ConfigUsageError("The predicate of when() or unless() must answer at once. Use mustAsync() to wait.");
   }
 
+  /** Runs for every rule of every validation, so all but a pass is handled elsewhere. */
   #rule(step: RuleStep, scope: Scope): void {
     const { rule } = step;
-    if (rule.probe && scope.options.probes === false) {
+    if (scope.options.probes === false && rule.probe) {
       this.run.skipped ??= [];
-      return void this.run.skipped.push({ code: rule.code, path: [...scope.path, ...step.path] });
+      this.run.skipped.push({ code: rule.code, path: subjectPath(step, scope) });
+      return;
     }
     const reads = unboundReads.count;
     let value: unknown;
-    let pending: PromiseLike<Verdict>;
-    let context: Context;
     try {
       value = valueAt(scope.value, step.path);
       if (isAbsent(value) && !rule.checksAbsent) return;
-      context = new Context(this.run, scope, step, value);
+      const context = new Context(this.run, scope, step, value);
       const verdict = rule.check(value, context);
-      if (verdict === true) return;
-      if (!isPromise(verdict)) {
-        if (reads === unboundReads.count) this.results.push(problemsOf(verdict, step, scope, value, context));
-        return;
-      }
-      pending = verdict;
+      if (verdict !== true) this.#record(verdict, context, reads);
     } catch (thrown) {
-      const path = [...scope.path, ...step.path];
-      if (thrown === UNBOUND) this.#lendMessage(step, path);
-      this.#failed(rule.code, path, thrown, reads, value);
+      if (thrown === UNBOUND) this.#lendMessage(step, subjectPath(step, scope));
+      this.#failed(rule.code, subjectPath(step, scope), thrown, reads, value);
+    }
+  }
+
+  #record(verdict: Verdict | PromiseLike<Verdict>, context: Context, reads: number): void {
+    const readUnbound = reads !== unboundReads.count;
+    if (!isPromise(verdict)) {
+      if (!readUnbound) this.results.push(problemsOf(verdict, context));
       return;
     }
-
-    if (this.run.sync || reads !== unboundReads.count) abandon(pending);
-    const path = [...scope.path, ...step.path];
-    if (this.run.sync) throw asyncRuleError(`${rule.code} on ${this.run.redactor.key(path)}`);
-    if (reads !== unboundReads.count) return;
-    this.results.push(
-      Promise.resolve(pending)
-        .then((verdict) => problemsOf(verdict, step, scope, value, context))
-        .catch((thrown) => (thrown === UNBOUND ? [] : [failedRule(rule.code, path, thrown, value)])),
-    );
+    const { step, path, value } = context;
+    if (this.run.sync) this.lateRule ??= `${step.rule.code} on ${this.run.redactor.key(path)}`;
+    if (this.run.sync || readUnbound) abandon(verdict);
+    else {
+      const failed = (thrown: unknown) => (thrown === UNBOUND ? [] : [failedRule(step.rule.code, path, thrown, value)]);
+      this.results.push(
+        Promise.resolve(verdict)
+          .then((answer) => problemsOf(answer, context))
+          .catch(failed),
+      );
+    }
   }
 
   /** A missing field is one `required` error, in the words of a presence rule on it. */
@@ -138,8 +142,12 @@ export function runSteps(run: Run): Eventually<Run> {
   if (value === undefined || value === UNBOUND) return run;
   const pass = new Pass(run);
   pass.range(0, plan.steps.length, { value, path: ROOT, options: plan.root.options });
-  if (pass.results.length === 0) return run;
-  return after(all(pass.results), (lists) => {
+  if (pass.lateRule) throw asyncRuleError(pass.lateRule);
+  return pass.results.length === 0 ? run : addResults(run, pass.results);
+}
+
+function addResults(run: Run, results: readonly Eventually<Problem[]>[]): Eventually<Run> {
+  return after(all(results), (lists) => {
     run.problems = run.problems.concat(lists.flat());
     return run;
   });

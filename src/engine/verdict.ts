@@ -4,7 +4,7 @@ import type { Path } from "../core/keys.js";
 import { UNBOUND } from "../core/unbound.js";
 import type { Finding, RuleContext, Verdict } from "../rules/rule.js";
 import type { RuleStep } from "./plan.js";
-import { copyBehind, type Scope } from "./rule-context.js";
+import { type Context, copyBehind } from "./rule-context.js";
 
 /** Like `valueAt`, but it also enters a Map or a Set, and never throws. */
 function partAt(root: unknown, path: Path): unknown {
@@ -25,17 +25,12 @@ function requirementOf({ rule }: RuleStep, context: RuleContext): string {
 }
 
 /** What a rule's answer says is wrong. */
-export function problemsOf(
-  verdict: Verdict,
-  step: RuleStep,
-  scope: Scope,
-  subject: unknown,
-  context: RuleContext,
-): Problem[] {
+export function problemsOf(verdict: Verdict, context: Context): Problem[] {
   if (verdict === true || isAbsent(verdict)) return [];
   const findings: readonly Finding[] = Array.isArray(verdict)
     ? verdict
     : [typeof verdict === "object" ? (verdict as Finding) : { message: verdict || undefined }];
+  const { step, scope, value: subject } = context;
   const { rule, options } = step;
 
   return findings.map((finding): Problem => {

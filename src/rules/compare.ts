@@ -14,7 +14,7 @@ export function compare(a: unknown, b: unknown): number {
   return typeof order === "number" ? order : Number.NaN;
 }
 
-export function hasCompareTo(value: unknown): value is { compareTo(other: unknown): unknown } {
+function hasCompareTo(value: unknown): value is { compareTo(other: unknown): unknown } {
   return typeof (value as { compareTo?: unknown } | null | undefined)?.compareTo === "function";
 }
 

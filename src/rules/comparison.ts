@@ -1,7 +1,7 @@
 import { isAbsent } from "../core/data.js";
 import { series } from "../core/text.js";
 import { demand } from "../core/usage-error.js";
-import { areEqual, compare, hasCompareTo } from "./compare.js";
+import { areEqual, compare } from "./compare.js";
 import type { Check, Verdict, Wording } from "./rule.js";
 
 const ORDERS = {
@@ -30,7 +30,7 @@ function mustBe(order: Order, bound: unknown): string {
 
 /** A bound with `compareTo` can judge only its own kind. */
 function orderOf(value: unknown, bound: unknown): number {
-  return hasCompareTo(value) && typeof bound !== "object" ? Number.NaN : compare(value, bound);
+  return typeof value === "object" && typeof bound !== "object" ? Number.NaN : compare(value, bound);
 }
 
 export function bound(order: Order, limit: unknown): Check {
@@ -99,7 +99,8 @@ export function oneOf(values: Iterable<unknown>): Check {
             )
       }`,
     jsonSchema: enumKeyword(allowed),
-    check: (value) => allowed.some((one) => areEqual(value, one)),
+    check: (value) =>
+      typeof value === "string" ? allowed.includes(value) : allowed.some((one) => areEqual(value, one)),
   };
 }
 

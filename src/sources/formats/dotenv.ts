@@ -4,7 +4,8 @@ import { syntaxError } from "../source-error.js";
 import { positionsIn } from "./positions.js";
 
 const BLANKS_AND_COMMENT = /\s*(#[^\n]*)?/y;
-const ASSIGNMENT = /(?:export[^\S\n]+)?([\p{L}\p{N}_.:-]+?)(?:[^\S\n]*=|:(?=[^\S\n]))([^\S\n]*)/uy;
+// The ranges take letters of other scripts; `\p{L}` would load Unicode tables at every start.
+const ASSIGNMENT = /(?:export[^\S\n]+)?([\w.:\u00c0-\u1fff\u3040-\ud7ff-]+?)(?:[^\S\n]*=|:(?=[^\S\n]))([^\S\n]*)/y;
 const LINE_END = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const HASH_INSIDE: Traits = {
   warning: "has a # in an unquoted value: it is kept whole here, but other tools cut the value there",
