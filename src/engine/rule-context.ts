@@ -83,8 +83,9 @@ export class Context implements RuleContext {
     return redactor.isSecret(redactor.ledger.place(this.path), this.value);
   }
 
-  show(value: unknown): string {
-    return this.run.redactor.operand(this.path, this.value, value);
+  /** A getter, so that a requirement can take it as a plain function: `({ show }) => …`. */
+  get show(): (value: unknown) => string {
+    return (value) => this.run.redactor.operand(this.path, this.value, value);
   }
 
   showRelated(index: number): string {
