@@ -35,13 +35,17 @@ const library = {
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   build(library),
-  build({
-    ...library,
-    format: "cjs",
-    outdir: "dist/cjs",
-    supported: { "dynamic-import": false },
-    plugins: [keepShimApart("../bundler-require.cjs")],
-  }),
+  ...ENTRIES.map((name) =>
+    build({
+      ...library,
+      entryPoints: [`src/${name}.ts`],
+      format: "cjs",
+      outdir: "dist/cjs",
+      // Jest cannot run `import()`, so it becomes `require`. But only as `import()` may a user's bundler leave an SDK unresolved.
+      supported: { "dynamic-import": name === "remote" },
+      plugins: [keepShimApart("../bundler-require.cjs")],
+    }),
+  ),
   build({ ...common, entryPoints: { cli: "src/cli/main.ts" }, define: { PACKAGE_VERSION: JSON.stringify(version) } }),
   build({ entryPoints: ["src/core/bundler-require.cts"], outfile: "dist/bundler-require.cjs", platform: "node" }),
 ]);
