@@ -398,6 +398,15 @@ describe("odd objects", () => {
     ).toEqual(["ruleFailed name"]);
   });
 
+  test("a getter that throws in what postConfigure gives is an error", () => {
+    const adjusted = shape.postConfigure((c) => ({
+      get host() {
+        return new URL(c.name).host;
+      },
+    }));
+    expect(faults(adjusted, { name: "nope" })).toEqual(["ruleFailed"]);
+  });
+
   test("a class instance is read through its getters", () => {
     class Options {
       #name = "shop";

@@ -66,6 +66,18 @@ describe("keys", () => {
     expect(load(builder).levels).toEqual({ ...written, Default: "z", NEW_ONE: "y" });
   });
 
+  test("a colon in a record's key nests only where it leads into the item", () => {
+    const builder = configKit({
+      hosts: field.record(field.object({ weight: field.integer() })),
+      scopes: field.record(field.array(field.string())),
+    });
+    const scopes = { "orders:read": ["admin"] };
+    expect(load(builder, { hosts: { "db:5432": { weight: 5 }, "cache:weight": 7 }, scopes })).toEqual({
+      hosts: { "db:5432": { weight: 5 }, cache: { weight: 7 } },
+      scopes,
+    });
+  });
+
   test("other programs' variables are left alone", () => {
     const builder = configKit({ home: field.object({ page: field.string().default("/") }) }).from(
       vars({ HOME: "/root", HOME_OTHER: "x", _: "y", __HOME: "z" }),

@@ -226,3 +226,49 @@ test("an uncaught failure prints no secret", async () => {
   expect(stderr).toContain("value  [REDACTED]");
   expect(stderr).not.toContain(password);
 });
+
+test.each([
+  "me:PW@db:5432/x",
+  "postgres:/me:PW@db/x",
+  "postgres//me:PW@db/x",
+  "postgres://me:PW x@db",
+  "postgres://me:12/PW@db/x",
+  "redis://PW@cache",
+  "api.local/health?code=PW",
+])("the malformed or odd URL %s is not printed", async (form) => {
+  const password = noise(12);
+  const builder = configKit({ address: field.url() })
+    .httpsOnly((c) => c.address)
+    .from(vars({ ADDRESS: form.replace("PW", password) }));
+  const { text, findings } = await outputsOf(builder);
+  expect([findings, text.includes(password)]).toEqual([1, false]);
+});
+
+test("class instances from a parser or postConfigure print no secret", () => {
+  const password = noise(12);
+  class Holder {
+    constructor(values) {
+      Object.assign(this, values);
+    }
+  }
+  const dsn = field.custom((text) =>
+    Object.assign(new Holder({ word: new URL(text).password }), { toString: () => "dsn" }),
+  );
+  const configs = [
+    load(configKit({ dsn }), { dsn: `postgres://me:${password}@db` }),
+    load(
+      configKit({ s: secret }).postConfigure((c) => new Holder(c)),
+      { s: password },
+    ),
+  ];
+  expect([configs[0].dsn.word, configs[1].s]).toEqual([password, password]);
+  expect(inspect(configs, { depth: null }) + JSON.stringify(configs)).not.toContain(password);
+});
+
+test("the generated keys of a secret record are hidden, and its named ones are not", async () => {
+  const key = noise(12);
+  const builder = configKit({ tenants: field.record(field.integer()).secret() });
+  const given = { tenants: { [key]: "x", partner: "x" } };
+  expect(errorsOf(builder, given).map((error) => error.key)).toEqual(["tenants:[REDACTED]", "tenants:partner"]);
+  expect((await outputsOf(builder, { tenants: { [key]: 1 } })).text).not.toContain(key);
+});

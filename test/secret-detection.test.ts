@@ -1,4 +1,4 @@
-import { commandLine, configKit, defineSource, dotenvFile, field, jsonFile, memory } from "configkit-ts";
+import { combine, commandLine, configKit, defineSource, dotenvFile, field, jsonFile, memory } from "configkit-ts";
 import { describe, expect, test, vi } from "vitest";
 import { folder, json } from "./support/files";
 import { BASE62, errorsOf, faults, HEX, noise, vars } from "./support/results";
@@ -41,6 +41,10 @@ test.each([
   ["connection string", `jdbc:sqlserver://db;pwd={${password}}`],
   ["connection string", `host=db user=me password='${password} x'`],
   ["connection string", `me:${password}@tcp(db:3306)/app`],
+  ["URL", `https://${noise(40, HEX)}@git.example/x`],
+  ["URL", `https://f.example/api?code=${noise(54)}`],
+  ["URL", `postgres://me:@${password}@db`],
+  ["Discord", token("https://discord.com/api/webhooks/123456789012345678/", 68)],
   ["random", noise(64, HEX)],
   ["random", noise(32, HEX)],
   ["random", `${noise(43, `${BASE62}+/`)}=`],
@@ -67,6 +71,20 @@ test.each([
 
 test.each([
   ["tokenTtl", "15m"],
+  ["Microsoft.AspNetCore.Authorization", "Warning"],
+  ["token", "/oauth/token"],
+  ["refreshToken", "7 days"],
+  ["accessToken", "00:15:00"],
+  ["signingKeys", [{ alg: "RS256", owner: "ops" }]],
+  ["Passwords", { bcryptRounds: 12 }],
+  ["imagePullSecrets", ["regcred"]],
+  ["passwordPolicy", "StrongWithMfa2"],
+  ["value", "https://a.example/reset?token={0}"],
+  ["value", "select 1 where token = $1"],
+  ["password", "${DB_PASSWORD:-changeme}"],
+  ["password", "${env:DB_PASSWORD}"],
+  ["value", "postgres://${DB_USER:-app}:${DB_PASS}@db/x"],
+  ["dsn", `https://${noise(32, HEX)}@o1.ingest.sentry.io/1`],
   ["passwordMinLength", 12],
   ["cacheKey", "users"],
   ["privateKeyPath", "key.pem"],
@@ -107,6 +125,20 @@ test.each([
   expect(scan(key, value)).toBeUndefined();
 });
 
+test.each([
+  ["DB_PASSWORD_READONLY", password],
+  ["API_KEY_PARTNER", password],
+  ["maxMindLicenseKey", "hunter-two"],
+  ["publicApiSecret", "hunter-two"],
+  ["sessionKey", password],
+  ["password", { value: "hunter-two" }],
+  ["Tokens", { github: password }],
+  ["env", [{ name: "DB_PASSWORD", value: "hunter-two" }]],
+  ["password", "${DB_PASSWORD:-hunter-two}"],
+])("finds the credential under %s (case %#)", (key, value) => {
+  expect(scan(key, value)).toBeDefined();
+});
+
 test("finds at least 99 in 100 random keys", () => {
   const values = Array.from({ length: 1000 }, (_, seed) =>
     noise(32 + (seed % 33), seed % 2 ? BASE62 : `${BASE62}+/`, String(seed)),
@@ -129,6 +161,20 @@ describe("noPlainTextSecrets judges where a value is stored", () => {
     expect(faults(withFile(api, { key: real }, memory({ Api: { key: null } })))).toEqual([
       "noPlainTextSecrets Api:key",
     ]);
+  });
+
+  test("a key in the file fails, though a later layer removes its optional section", () => {
+    expect(faults(withFile(api.optional(), { key: real }, memory({ Api: null })))).toEqual([
+      "noPlainTextSecrets Api:key",
+    ]);
+  });
+
+  test("a key that two parts can see is reported once", () => {
+    const builder = combine({
+      root: configKit({}),
+      api: configKit("Api", { key: field.string() }),
+    }).noPlainTextSecrets();
+    expect(faults(withFile(builder, { key: real }))).toEqual(["noPlainTextSecrets Api:key"]);
   });
 
   test("a variable or a .env file passes, also over a placeholder", () => {

@@ -108,10 +108,7 @@ function bindRecord(slot: Slot, item: FieldSpec): Bound {
   const sections = sectionsOf(slot.stack);
   if (sections instanceof Node) return misshapen(slot, sections, "an object");
   const children = new Map<string, Setting>();
-  // A colon is part of the key where there is nothing to nest into, and in JSON that was written as an object.
-  const nests = ({ data }: Node) =>
-    item.kind === "any" ? slot.context.forSchema || Boolean(data.implicit) : item.kind !== "scalar";
-  for (const { key, stack } of groupEntries(sections, nests)) {
+  for (const { key, stack } of groupEntries(sections, item)) {
     const isSet = inForce(stack, item).length > 0 || (item.kind === "any" && stack.at(-1)?.kind === "null");
     if (isSet) children.set(key, bind(slot.context, item, stack, [...slot.path, key]));
   }

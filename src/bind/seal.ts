@@ -9,11 +9,15 @@ export interface Concealer {
   redact(part: object, path: Path): unknown;
 }
 
-/** Freezes one object, and makes `console.log` and `JSON.stringify` show it redacted. */
-export function sealOne(part: object, path: Path, concealer: Concealer): void {
+/** Makes `console.log` and `JSON.stringify` show an object redacted. */
+export function conceal(part: object, path: Path, concealer: Concealer): void {
   const hook = { value: () => concealer.redact(part, path) };
   Object.defineProperty(part, INSPECT, hook);
   if (!Object.hasOwn(part, "toJSON")) Object.defineProperty(part, "toJSON", hook);
+}
+
+export function sealOne(part: object, path: Path, concealer: Concealer): void {
+  conceal(part, path, concealer);
   Object.freeze(part);
 }
 

@@ -1,7 +1,7 @@
 import { isIndex, type Path } from "../core/keys.js";
 import { childrenAt, declaredChildren, type FieldSpec } from "../fields/spec.js";
 import { Node } from "../merge/node.js";
-import type { Stack } from "../merge/stack.js";
+import { entriesIn, type Stack } from "../merge/stack.js";
 import { structured } from "../merge/structure.js";
 import { DEFAULTS } from "../sources/layer.js";
 
@@ -12,6 +12,13 @@ export interface Copy {
   readonly node: Node;
   readonly text: string;
   readonly declaredSecret: boolean;
+  /** What a sibling calls it, as in `<add key="Password" value="…"/>` and `{ name: "PASSWORD", value: "…" }`. */
+  readonly label: string | undefined;
+}
+
+function labelOf({ parent }: Node, path: Path): string | undefined {
+  if (!parent || path.at(-1)?.toLowerCase() !== "value") return undefined;
+  return [...parent.under("key"), ...parent.under("name")].find(({ kind }) => kind === "scalar")?.text;
 }
 
 /** Every value that any layer or default holds for a section: overridden, cleared and undeclared ones too. */
@@ -28,15 +35,15 @@ export function storedCopies(root: FieldSpec | undefined, stack: Stack): Copy[] 
     if (node.kind === "scalar" || template !== undefined) {
       if (typeof value === "function" || typeof value === "symbol") return;
       const text = template ?? (node.kind === "scalar" ? node.text : "");
-      return void copies.push({ path, node, text, declaredSecret });
+      return void copies.push({ path, node, text, declaredSecret, label: labelOf(node, path) });
     }
     if (value !== undefined && fields.length === 0) {
       if (entered.has(value)) return;
       entered.add(value);
     }
-    const keepsKeys = fields.some((field) => field.kind === "record" && field.item.kind === "scalar");
+    const record = fields.find((field) => field.kind === "record");
     const items = node.items.flatMap((item, index) => (item ? { key: String(index), node: item } : []));
-    for (const { key, node: child } of [...items, ...(keepsKeys ? node.members : node.nested)]) {
+    for (const { key, node: child } of [...items, ...(record ? entriesIn(node, record.item) : node.nested)]) {
       const declared = fields.flatMap((field) => childrenAt(field, key)).filter(({ field }) => field.kind !== "any");
       const name = declared[0]?.name ?? key;
       visit(

@@ -57,12 +57,19 @@ function keysOf(value: object): string[] {
   return [...keys];
 }
 
-/** A container's parts. One that cannot be read is given as `unreadable` says. */
-export function partsOf(value: object, unreadable: (error: unknown) => unknown = () => UNBOUND): [string, unknown][] {
+/** A container's parts, or the first few. One that cannot be read is given as `unreadable` says. */
+export function partsOf(
+  value: object,
+  unreadable: (error: unknown) => unknown = () => UNBOUND,
+  most = Number.POSITIVE_INFINITY,
+): [string, unknown][] {
   if (value instanceof Map) return Array.from(value, ([key, item]) => [stringOf(key), item]);
   if (value instanceof Set) return Array.from(value, (item, index) => [String(index), item]);
+  const isLong = Array.isArray(value) && value.length > most;
+  const keys = isLong ? Array.from({ length: most }, (_, index) => String(index)) : keysOf(value).slice(0, most);
+  // Listing parts is not a predicate's read, so it must not make the rule count as skipped.
   const reads = unboundReads.count;
-  const parts = keysOf(value).map((key): [string, unknown] => {
+  const parts = keys.map((key): [string, unknown] => {
     try {
       return [key, (value as Data)[key]];
     } catch (error) {

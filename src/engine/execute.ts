@@ -1,8 +1,9 @@
 import { INEXACT } from "../bind/exact.js";
-import { seal } from "../bind/seal.js";
-import { isAbsent } from "../core/data.js";
+import { conceal, INSPECT, seal } from "../bind/seal.js";
+import { isAbsent, isContainer } from "../core/data.js";
 import { after, type Eventually } from "../core/eventually.js";
 import { startsWith } from "../core/keys.js";
+import { UNBOUND } from "../core/unbound.js";
 import { demand } from "../core/usage-error.js";
 import { printNote } from "../report/render.js";
 import { validationError } from "../report/validation-error.js";
@@ -32,9 +33,21 @@ function bindFully(run: Run, input: Input): Eventually<Run> {
   run.assembly = new Assembly(run.plan, input, run.sync);
   return after(run.assembly.build(run.problems), (value) => {
     // With rules alone, the value is the user's own object.
-    run.value = root.field || root.parts ? seal(value, run) : value;
+    run.value = root.field || root.parts ? sealed(run, value) : value;
     return run;
   });
+}
+
+function sealed(run: Run, value: unknown): unknown {
+  try {
+    const config = seal(value, run);
+    // An instance from postConfigure or a schema is not copied or frozen, but must not print its secrets.
+    if (isContainer(config) && Object.isExtensible(config) && !Object.hasOwn(config, INSPECT)) conceal(config, [], run);
+    return config;
+  } catch (thrown) {
+    run.problems.push({ code: "ruleFailed", severity: "error", path: [], text: "has a getter that threw", thrown });
+    return UNBOUND;
+  }
 }
 
 function loadAndBind(run: Run): Eventually<Run> {

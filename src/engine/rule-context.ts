@@ -16,6 +16,8 @@ export interface Scope {
   readonly value: unknown;
   readonly path: Path;
   readonly options: ConfigOptions;
+  /** An optional section, or the object of `nested`, that is not there. */
+  readonly isMissing: boolean;
 }
 
 export function subjectPath(step: RuleStep, scope: Scope): Path {

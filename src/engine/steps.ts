@@ -53,15 +53,15 @@ class Pass {
     const reads = unboundReads.count;
     try {
       const value = valueAt(scope.value, step.path);
+      if (!step.each) return [{ value, path, options, isMissing: isAbsent(value) }];
       if (isAbsent(value)) return [];
-      if (!step.each) return [{ value, path, options }];
       if (!isContainer(value)) throw new TypeError("the value is not a list or a record");
       const unreadable = (thrown: unknown) => {
         if (thrown === UNBOUND) return thrown;
         throw thrown;
       };
       const items = partsOf(value, unreadable).filter(([, item]) => item !== UNBOUND);
-      return items.map(([key, item]) => ({ value: item, path: [...path, key], options }));
+      return items.map(([key, item]) => ({ value: item, path: [...path, key], options, isMissing: false }));
     } catch (thrown) {
       this.#failed(step.each ? "forEach" : "nested", path, thrown, reads);
       return [];
@@ -85,6 +85,7 @@ class Pass {
   /** Runs for every rule of every validation, so all but a pass is handled elsewhere. */
   #rule(step: RuleStep, scope: Scope): void {
     const { rule } = step;
+    if (scope.isMissing && !rule.readsLayers) return;
     if (scope.options.probes === false && rule.probe) {
       this.run.skipped ??= [];
       this.run.skipped.push({ code: rule.code, path: subjectPath(step, scope) });
@@ -139,9 +140,9 @@ class Pass {
 /** Runs every rule whose inputs bound, async ones side by side, and adds what they find to the run. */
 export function runSteps(run: Run): Eventually<Run> {
   const { value, plan } = run;
-  if (value === undefined || value === UNBOUND) return run;
+  if (value === UNBOUND) return run;
   const pass = new Pass(run);
-  pass.range(0, plan.steps.length, { value, path: ROOT, options: plan.root.options });
+  pass.range(0, plan.steps.length, { value, path: ROOT, options: plan.root.options, isMissing: value === undefined });
   if (pass.lateRule) throw asyncRuleError(pass.lateRule);
   return pass.results.length === 0 ? run : addResults(run, pass.results);
 }

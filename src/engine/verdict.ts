@@ -6,11 +6,14 @@ import type { Finding, RuleContext, Verdict } from "../rules/rule.js";
 import type { RuleStep } from "./plan.js";
 import { type Context, copyBehind } from "./rule-context.js";
 
-/** Like `valueAt`, but it also enters a Map or a Set, and never throws. */
-function partAt(root: unknown, path: Path): unknown {
+/** Like `valueAt`, but it also enters a Map or a Set, each listed once in `listed`, and never throws. */
+function partAt(root: unknown, path: Path, listed: Map<object, Map<string, unknown>>): unknown {
   return path.reduce((value: unknown, key) => {
     if (!isContainer(value)) return undefined;
-    if (value instanceof Map || value instanceof Set) return partsOf(value).find(([name]) => name === key)?.[1];
+    if (value instanceof Map || value instanceof Set) {
+      if (!listed.has(value)) listed.set(value, new Map(partsOf(value)));
+      return listed.get(value)?.get(key);
+    }
     try {
       return (value as Record<string, unknown>)[key];
     } catch {
@@ -32,6 +35,7 @@ export function problemsOf(verdict: Verdict, context: Context): Problem[] {
     : [typeof verdict === "object" ? (verdict as Finding) : { message: verdict || undefined }];
   const { step, scope, value: subject } = context;
   const { rule, options } = step;
+  const listed = new Map<object, Map<string, unknown>>();
 
   return findings.map((finding): Problem => {
     const common = {
@@ -48,7 +52,7 @@ export function problemsOf(verdict: Verdict, context: Context): Problem[] {
     if (copy) return { ...common, path: copy.path, node: copy.node, remedy: "move" };
     const inner = finding.path?.map(String) ?? [];
     const related = finding.related === undefined ? undefined : step.related[finding.related];
-    const value = partAt(related ? context.related[finding.related as number] : subject, inner);
+    const value = partAt(related ? context.related[finding.related as number] : subject, inner, listed);
     const path = [...scope.path, ...(related ?? step.path), ...inner];
     return { ...common, path, value, remedy: isAbsent(value) ? "set" : "change" };
   });

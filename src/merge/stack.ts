@@ -1,8 +1,8 @@
 import { isIndex, type Path, relax } from "../core/keys.js";
 import { MAX_INDEX, TOO_LONG } from "../core/limits.js";
-import type { FieldSpec } from "../fields/spec.js";
+import { childrenAt, type FieldSpec } from "../fields/spec.js";
 import { hasFlatNames } from "../sources/layer.js";
-import type { Node } from "./node.js";
+import type { Keyed, Node } from "./node.js";
 
 /** What the layers say about one key, from the first layer to the winning one. */
 export type Stack = readonly Node[];
@@ -60,12 +60,26 @@ export function groupFields(sections: Stack): Map<string, Group> {
   return groups;
 }
 
+/** Whether the colon in a record's key leads into the item, as in `"search:url"`, and is not part of `"db1:5432"`. */
+function nests(section: Node, { key, node }: Keyed, item: FieldSpec): boolean {
+  if (item.kind === "any" || item.kind === "json") return Boolean(section.data.implicit);
+  if (item.kind === "record") return node.kind !== "section" || Boolean(node.data.implicit);
+  return !(item.kind === "array" && node.kind === "list") && childrenAt(item, key.split(":", 2)[1] ?? "").length > 0;
+}
+
+/** A section's keys as those of a record. */
+export function entriesIn(section: Node, item: FieldSpec): Keyed[] {
+  return section.members.map((member, index) =>
+    member.key.includes(":") && nests(section, member, item) ? (section.nested[index] as Keyed) : member,
+  );
+}
+
 /** Groups a record's keys. In one file two spellings are two keys; a later layer reaches a key by any spelling. */
-export function groupEntries(sections: Stack, nests: (section: Node) => boolean): Group[] {
+export function groupEntries(sections: Stack, item: FieldSpec): Group[] {
   const exact = new Map<string, Group>();
   const relaxed = new Map<string, Group>();
   for (const section of sections) {
-    for (const { key, node } of nests(section) ? section.nested : section.members) {
+    for (const { key, node } of entriesIn(section, item)) {
       const similar = relaxed.get(relax(key));
       const reachable = similar?.stack.at(-1)?.layer !== node.layer || hasFlatNames(node.layer.source);
       const group = exact.get(key) ?? (reachable ? similar : undefined);

@@ -41,7 +41,7 @@ export class ErrorMaker {
     const { redactor } = this;
     const { code, severity, path, foreign } = problem;
     const place = path && redactor.ledger.place(path);
-    const keyPath = place?.keyPath.map((key) => redactor.name(key)) ?? [];
+    const keyPath = path ? redactor.keyPath(path, place) : [];
     const key = place ? keyPath.join(":") : (problem.key ?? "");
     const node = problem.node ?? place?.node;
 

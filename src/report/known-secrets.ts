@@ -10,7 +10,9 @@ const URL_QUERY = /(:\/\/[^\s?#]{0,2000}[?#])\S+/g;
 
 /** Hides the query of each URL in a text, since any parameter may be a credential. */
 export function hideQueries(text: string): string {
-  return text.includes("://") ? text.replace(URL_QUERY, `$1${REDACTED}`) : text;
+  if (text.includes("://")) return text.replace(URL_QUERY, `$1${REDACTED}`);
+  // An address that lacks its scheme.
+  return text.replace(/^([^\s?]*\?)[\w.-]+=\S+$/, `$1${REDACTED}`);
 }
 
 /** The secrets of one run, to be found again inside other text. */

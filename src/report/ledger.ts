@@ -58,13 +58,22 @@ export class Ledger {
       storedCopies(field, stack).map((copy) => ({
         ...copy,
         path: [...at, ...copy.path],
-        keyPath: [...section, ...copy.path],
+        keyPath: [...section, ...copy.path, ...(copy.label === undefined ? [] : [copy.label])],
       })),
     );
     return this.#stored;
   }
 
+  /** Each value once, though one section may lie inside another. */
   storedUnder(path: Path): readonly Stored[] {
+    const copies = this.#allUnder(path);
+    if (this.bindings.length === 1) return copies;
+    const byNode = new Map<Node, Stored>();
+    for (const copy of copies) if (!byNode.get(copy.node)?.declaredSecret) byNode.set(copy.node, copy);
+    return [...byNode.values()];
+  }
+
+  #allUnder(path: Path): readonly Stored[] {
     if (path.length === 0) return this.stored;
     if (!this.#storedUnder) {
       this.#storedUnder = new Map();

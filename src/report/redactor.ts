@@ -3,9 +3,10 @@ import type { Path } from "../core/keys.js";
 import { MAX_DEPTH } from "../core/limits.js";
 import { cut, escapeControls } from "../core/text.js";
 import { UNBOUND } from "../core/unbound.js";
-import type { FieldSpec } from "../fields/spec.js";
+import { childrenAt, type FieldSpec } from "../fields/spec.js";
 import type { Node } from "../merge/node.js";
 import { mayBeSecret } from "../secrets/detect.js";
+import { looksGenerated } from "../secrets/randomness.js";
 import { hideQueries, KnownSecrets, REDACTED } from "./known-secrets.js";
 import type { Ledger, Place } from "./ledger.js";
 
@@ -61,6 +62,10 @@ export class Redactor {
   }
 
   isSecret(place: Place, value: unknown): boolean {
+    const { node, keyPath, field } = place;
+    // What a custom parser made of a secret is one too, whatever it looks like now.
+    const isParsed = field?.kind === "scalar" && field.type.name === "custom" && node?.kind === "scalar";
+    if (isParsed && isSecretText(keyPath, node, node.text)) return true;
     if (isAbsent(value) || hasParts(value)) return place.declaredSecret;
     const text = textOf(value);
     return this.#isSecretItself(place, text) || this.known.isIn(text);
@@ -80,7 +85,7 @@ export class Redactor {
       return text === "" || text !== text.trim() ? `"${text}"` : text;
     }
     const isList = Array.isArray(value) || value instanceof Set;
-    const parts = depth < 2 ? partsOf(value) : [];
+    const parts = depth < 2 ? partsOf(value, undefined, MOST_PARTS + 1) : [];
     const shown = parts.slice(0, MOST_PARTS).map(([key, part]) => {
       return (isList ? "" : `${this.name(key)}: `) + this.#render([...path, key], part, depth + 1);
     });
@@ -98,13 +103,20 @@ export class Redactor {
     return hidden ? REDACTED : cut(operand instanceof RegExp ? text : hideQueries(text), LONGEST_VALUE) || '""';
   }
 
-  /** One step of a key. A record's key can be a credential too. */
-  name(key: string): string {
-    return key.length >= 16 && mayBeSecret([], key) ? REDACTED : escapeControls(cut(key, LONGEST_KEY));
+  /** One step of a key. A record's key can be a credential too, above all in a record that is a secret. */
+  name(key: string, inSecret = false): string {
+    const hidden = (key.length >= 16 && mayBeSecret([], key)) || (inSecret && looksGenerated(key));
+    return hidden ? REDACTED : escapeControls(cut(key, LONGEST_KEY));
   }
 
-  keyPath(path: Path): Path {
-    return this.ledger.place(path).keyPath.map((key) => this.name(key));
+  keyPath(path: Path, { keyPath, declaredSecret, binding }: Place = this.ledger.place(path)): Path {
+    let fields = binding?.field ? [binding.field] : [];
+    return keyPath.map((key, index) => {
+      if (!declaredSecret || index < (binding?.section.length ?? 0)) return this.name(key);
+      const isChosen = fields.some(({ kind }) => kind === "record");
+      fields = fields.flatMap((field) => childrenAt(field, key).map((child) => child.field));
+      return this.name(key, isChosen);
+    });
   }
 
   key(path: Path): string {
@@ -131,15 +143,20 @@ export class Redactor {
   /** A plain copy of a part of the config for `console.log` and `JSON.stringify`. */
   copy(value: unknown, path: Path, seen = new Map<object, unknown>()): unknown {
     if (isAbsent(value) || value === UNBOUND) return value === UNBOUND ? undefined : value;
-    if (!hasParts(value)) {
-      if (this.isSecret(this.ledger.place(path), value)) return REDACTED;
-      return typeof value === "bigint" ? String(value) : value;
-    }
+    const place = this.ledger.place(path);
+    const isData = Array.isArray(value) || isPlainObject(value);
+    if (!isData && this.isSecret(place, value)) return REDACTED;
+    if (!isContainer(value)) return typeof value === "bigint" ? String(value) : value;
+    if (!hasParts(value)) return stringOf(value);
     if (seen.has(value) || path.length > 2 * MAX_DEPTH) return seen.get(value) ?? "(too deep or circular)";
     seen.set(value, undefined);
     const copy = Array.isArray(value) || value instanceof Set ? [] : {};
     for (const [key, part] of partsOf(value)) {
-      put(copy, this.name(key) === REDACTED ? REDACTED : key, this.copy(part, [...path, key], seen));
+      put(
+        copy,
+        this.name(key, place.declaredSecret && place.field?.kind === "record") === REDACTED ? REDACTED : key,
+        this.copy(part, [...path, key], seen),
+      );
     }
     seen.set(value, copy);
     return copy;

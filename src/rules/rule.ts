@@ -126,6 +126,8 @@ export interface Rule<T = unknown, V = T> {
 export interface Check extends Omit<Rule, "select" | "related"> {
   /** Its messages come from outside the library, so they are searched for secrets. */
   readonly foreign?: boolean;
+  /** It judges what the layers store, so it also runs where a later layer has removed the section. */
+  readonly readsLayers?: boolean;
   /** Its subject is a secret, whatever its name and form. */
   readonly marksSecret?: boolean;
 }

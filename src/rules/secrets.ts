@@ -9,6 +9,7 @@ export const noPlainTextSecrets: Check = {
   requirement: "must not hold a secret in a settings file, a flag or the code",
   // A value that a later layer cleared is still in its file.
   checksAbsent: true,
+  readsLayers: true,
   check(_, context) {
     return context.stored().flatMap((stored): Finding[] => {
       const { keyPath, text, declaredSecret, holdsSecrets } = stored;

@@ -1,20 +1,33 @@
+import { parseDuration } from "../core/duration.js";
 import type { Path } from "../core/keys.js";
 import { embeddedSecrets } from "./embedded.js";
-import { credentialKind, lastNames, namesPublicValue } from "./key-names.js";
-import { isCommitHash, looksRandom } from "./randomness.js";
+import { credentialKind, lastNames, mentionsCredential, namesPublicValue } from "./key-names.js";
+import { isCommitHash, looksGenerated, looksRandom } from "./randomness.js";
 import { isReference, isStandIn } from "./stand-ins.js";
 
-const SWITCH = /^(?:true|false|yes|no|on|off|none|null|required|optional|enabled|disabled|include|omit|same-origin)$/i;
-const QUANTITY = /^\d{1,7}(?:\.\d+)? ?(?:ms|s|m|h|d)?$/;
-/** Where a credential is kept or obtained, as in `privateKey: "/etc/tls/key.pem"`. */
+const SWITCH =
+  /^(?:true|false|yes|no|on|off|none|null|required|optional|enabled|disabled|include|omit|same-origin|trace|debug|info|information|warn|warning|error|critical|fatal)$/i;
+/** Where a credential is kept or obtained, as in `privateKey: "/etc/tls/key.pem"` and `token: "/oauth/token"`. */
 const LOCATION =
-  /^(?:(?:\.{1,2}|~|\/(?:etc|run|var|opt|home|usr|mnt|srv|tmp|app|secrets))\/[\w./-]+|[A-Z]:\\[\w.\\ -]+|[\w./-]+\.(?:pem|key|json|p12|pfx|jks))$/;
+  /^(?:(?:\.{1,2}|~|\/[a-z][a-z-]+|\/v\d)\/[\w./-]+|\/[a-z-]+|[A-Z]:\\[\w.\\ -]+|[\w./-]+\.(?:pem|key|json|p12|pfx|jks))$/;
+
+/** `accessToken: "15m"` under `Lifetimes`, or `tokens: 4096`. */
+function isAmount(text: string): boolean {
+  return text.length < 20 && (/^\d{1,7}$/.test(text) || typeof parseDuration(text) === "number");
+}
 
 function isNamedCredential(path: Path, text: string): boolean {
   const kind = credentialKind(path);
-  if (!kind || SWITCH.test(text)) return false;
-  // `accessToken: "15m"` under `Lifetimes`, or `tokens: 4096`, is an amount.
-  return kind === "password" || !(QUANTITY.test(text) && /^tokens?$/.test(lastNames(path)[0].at(-1) ?? ""));
+  if (!kind) return looksGenerated(text) && mentionsCredential(path);
+  return !SWITCH.test(text) && !(kind === "key" && /^tokens?$/.test(lastNames(path)[0].at(-1) ?? "") && isAmount(text));
+}
+
+/** `user:password@host` in any state of disrepair, or a token before the `@`. A malformed URL is what gets printed. */
+function mayHoldUserInfo(text: string): boolean {
+  const at = text.lastIndexOf("@");
+  if (at < 0 || text.startsWith("mailto:") || text.startsWith("@sha256:", at) || text[at - 1] === "/") return false;
+  const start = text.slice(0, at).replace(/^[\w+.-]{1,40}:\/\//, "");
+  return /^[^\s:]*:\S/.test(start) || (start.length < at && looksGenerated(start));
 }
 
 function isRandomValue(path: Path, text: string): boolean {
@@ -24,7 +37,12 @@ function isRandomValue(path: Path, text: string): boolean {
 
 /** Whether a value must be kept out of every output. It errs toward hiding: `changeme` may be the real password. */
 export function mayBeSecret(path: Path, text: string): boolean {
-  return isNamedCredential(path, text) || !embeddedSecrets(text).next().done || isRandomValue(path, text);
+  return (
+    isNamedCredential(path, text) ||
+    mayHoldUserInfo(text) ||
+    !embeddedSecrets(text).next().done ||
+    isRandomValue(path, text)
+  );
 }
 
 /** What kind of real secret a value is, if any. It errs toward passing, since a false alarm stops a deployment. */

@@ -1,5 +1,6 @@
 import { credentialKind } from "./key-names.js";
 import { PROVIDERS } from "./providers.js";
+import { looksRandom } from "./randomness.js";
 
 /** A credential inside a text. */
 export interface Embedded {
@@ -36,7 +37,10 @@ function* headerTokens(text: string): Generator<Embedded> {
 
 function* urlPasswords(text: string): Generator<Embedded> {
   for (const rest of text.split("://").slice(1)) {
-    const part = /^[^\s:/[;?]*:([^\s@]+)@/.exec(rest)?.[1];
+    const token = /^([\w-]{32,200})@(?!\S*sentry)/.exec(rest)?.[1];
+    if (token && looksRandom(token)) yield { what: "a token in a URL", part: token };
+    // The colon of `${USER:-app}` does not start a password.
+    const part = /^[^\s:/[;?]*:(@?[^\s@]+)@/.exec(rest.replace(/^\$\{[^{}]*\}/, ""))?.[1];
     // In `host:8080/@scope`, what follows the colon is a port.
     if (part && !/^\d{1,5}[/?;]/.test(part)) yield { what: "a password in a URL", part };
   }
@@ -50,7 +54,9 @@ function* namedValues(text: string): Generator<Embedded> {
   for (let match = names.exec(text); match; match = names.exec(text)) {
     const name = match[1] as string;
     const inQuery = /[?&]/.test(text[match.index - 1] ?? "");
-    const kind = inQuery && QUERY_CREDENTIAL.test(name) ? "key" : credentialKind([name]);
+    // An Azure function's `code` is a key; most others are not.
+    const isLongCode = name === "code" && /^[\w%+/-]{40}/.test(text.slice(names.lastIndex, names.lastIndex + 40));
+    const kind = inQuery && (isLongCode || QUERY_CREDENTIAL.test(name)) ? "key" : credentialKind([name]);
     if (!kind) continue;
     PAIR_VALUE.lastIndex = match.index + match[0].length;
     const value = PAIR_VALUE.exec(text);

@@ -18,6 +18,7 @@ export const PROVIDERS: readonly (readonly [what: string, form: string])[] = [
   ["a Stripe key", "[sr]k_(?:live|test|prod|org)_[A-Za-z\\d]{16,}|whsec_[A-Za-z\\d+/]{24,}"],
   ["a Slack token", "(?:xox[abeoprs]|xapp)-\\d[A-Za-z\\d-]{10,}"],
   ["a Slack webhook", "hooks\\.slack\\.com/(?:services|workflows|triggers)/[A-Za-z\\d/]{30,}"],
+  ["a Discord webhook", "discord(?:app)?\\.com/api/webhooks/\\d{10,24}/[\\w-]{40,}"],
   ["a SendGrid key", "SG\\.[\\w-]{20,24}\\.[\\w-]{39,}"],
   ["a Twilio key", "SK[\\da-fA-F]{32}(?![A-Za-z\\d])"],
   ["an npm token", "npm_[A-Za-z\\d]{36,}"],
