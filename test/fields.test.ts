@@ -196,6 +196,12 @@ describe("structures", () => {
     ).toBe('{"a":[1]}');
   });
 
+  test("a parser that gives nothing or a promise has not parsed", () => {
+    expect([() => {}, () => Promise.resolve(1)].flatMap((parse) => faults(fromText(field.custom(parse), "a")))).toEqual(
+      ["invalidType x", "invalidType x"],
+    );
+  });
+
   test("deprecated warns only when a source sets the value", () => {
     const builder = configKit({ x: field.integer().default(1).deprecated("use y") });
     expect(builder.toReportSync({}).warnings).toEqual([]);

@@ -159,6 +159,15 @@ describe("YAML", () => {
   });
 });
 
+test.each([
+  ["x = #fff ; note", "#fff"],
+  ["x = # note", ""],
+  ["x = a;b#c", "a;b#c"],
+  ['x = " a ; b" ; note', " a ; b"],
+])("INI reads %j", (content, x) => {
+  expect(load(fromFile("ini", content, { x: text }))).toEqual({ x });
+});
+
 test("TOML has lists of tables, dotted keys and dates in UTC", () => {
   const shape = {
     at: field.date(),
@@ -240,6 +249,10 @@ describe(".env", () => {
     expect(errorsOf(read("X=${NONE}", expand))).toMatchObject([
       { code: "sourceFailed", key: "x", message: "x refers to NONE, which is not set" },
     ]);
+  });
+
+  test.each(["${NONE:?required}", "${db.pass}", "${A:-${B}}", "pa${ss"])("never expands %s to itself", (value) => {
+    expect(errorsOf(read(`X=${value}`, { expand: true }))).toMatchObject([{ code: "sourceFailed", key: "x" }]);
   });
 
   test("takes a prefix", () => expect(load(read("X=a\nSHOP_X=b", { prefix: "SHOP_" })).x).toBe("b"));

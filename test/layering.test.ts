@@ -94,7 +94,8 @@ describe("lists", () => {
     expect(load(hosts(memory({ hosts: ["x"] }))).hosts).toEqual(["x"]);
     expect(load(hosts(vars({ HOSTS__1: "x", HOSTS__3: "d" }))).hosts).toEqual(["a", "x", "c", "d"]);
     expect(load(hosts(vars({ HOSTS__1: "x", HOSTS: "p,q" }))).hosts).toEqual(["p", "x"]);
-    expect(load(hosts(flags("--hosts", "x", "--hosts=y"))).hosts).toEqual(["x", "y"]);
+    expect(load(hosts(flags("--hosts", "x", "--hosts=y,z", "--hosts", "w"))).hosts).toEqual(["x", "y", "z", "w"]);
+    expect(hosts(vars({ HOSTS__0__X: "1" })).toReportSync().warnings).toMatchObject([{ code: "unknownKey" }]);
   });
 
   test("a hole and an index past the limit are refused", () => {
@@ -130,6 +131,10 @@ describe("flags", () => {
     [["--debug", "false"], { debug: false }],
     [["--debug", "--no-debug"], { debug: false }],
   ])("%j", (args, expected) => expect(load(app.from(flags(...args)))).toMatchObject(expected));
+
+  test("a misspelt boolean is refused", () => {
+    expect(faults(app.from(flags("--debug", "flase")))).toEqual(["invalidType debug"]);
+  });
 
   test("a bare flag is no text", () => {
     expect(errorsOf(app.from(flags("--name", "--debug")))).toMatchObject([
@@ -239,6 +244,16 @@ describe("traps", () => {
   test("a scalar where a section belongs is one error", () => {
     expect(errorsOf(db.from(memory({ Database: "db.internal" })))).toMatchObject([
       { key: "Database", message: expect.stringContaining("must be a section") },
+    ]);
+  });
+
+  test("quotes and a line break in a variable are named", () => {
+    const builder = configKit({ url: field.url().secret(), a: field.string().secret(), b: field.string().secret() });
+    const { errors, warnings } = builder.from(vars({ URL: '"http://a"', A: "'x'", B: "x\n" })).toReportSync();
+    expect([...errors, ...warnings].map(({ message }) => message)).toEqual([
+      "url must be a URL, but it is in quotes",
+      "a has quotes around it, which are part of the value",
+      "b ends with a line break, which is part of the value",
     ]);
   });
 

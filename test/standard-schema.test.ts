@@ -4,6 +4,8 @@ import { combine, configKit, field, jsonFile, memory } from "configkit-ts";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
+import * as mini from "zod/mini";
+import { z as z3 } from "zod/v3";
 import { folder, json } from "./support/files";
 import { brief, errorsOf, faults, load, vars } from "./support/results";
 
@@ -24,6 +26,28 @@ describe.each([
       debug: z.boolean().default(false),
       pool: z.object({ sizes: z.array(z.number()).optional() }),
       mode: z.enum(["fast", "safe"]).optional(),
+    }),
+  ],
+  [
+    "zod 3",
+    z3
+      .object({
+        port: z3.number().max(9000),
+        hostName: z3.string(),
+        debug: z3.boolean().default(false),
+        pool: z3.object({ sizes: z3.array(z3.number()).optional() }),
+        mode: z3.enum(["fast", "safe"]).optional(),
+      })
+      .refine(() => true),
+  ],
+  [
+    "zod/mini",
+    mini.object({
+      port: mini.number().check(mini.lte(9000)),
+      hostName: mini.string(),
+      debug: mini._default(mini.boolean(), false),
+      pool: mini.object({ sizes: mini.optional(mini.array(mini.number())) }),
+      mode: mini.optional(mini.enum(["fast", "safe"])),
     }),
   ],
   ["Valibot", valibot],
@@ -156,4 +180,43 @@ test("a builder is a Standard Schema", async () => {
         ["~standard"].validate({ ports: [] })
     ).issues,
   ).toHaveLength(1);
+});
+
+test.each([
+  ["zod", z.object({ n: z.string().transform(Number), name: z.string().min(3) })],
+  ["zod 3", z3.object({ n: z3.string().transform(Number), name: z3.string().min(3) })],
+  ["Valibot", v.object({ n: v.pipe(v.string(), v.transform(Number)), name: v.pipe(v.string(), v.minLength(3)) })],
+  ["ArkType", type({ n: "string.numeric.parse", name: "string >= 3" })],
+])("when a schema of %s fails, rules skip what it would have transformed", (_, schema) => {
+  expect(
+    faults(
+      configKit(schema).inRange((c) => c.n, 1, 10),
+      { n: "5", name: "x" },
+    ),
+  ).toEqual(["matchesSchema name"]);
+});
+
+test("null reaches a nullable property, and an index patches a default list", () => {
+  const schema = z.object({ note: z.string().nullable(), hosts: z.array(z.string()).default(["a", "b"]) });
+  expect(load(configKit(schema).from(memory({ note: null }), vars({ HOSTS__0: "c" })))).toEqual({
+    note: null,
+    hosts: ["c", "b"],
+  });
+});
+
+test("a complaint about the whole prints no undeclared variable, and blames no one source", () => {
+  const refuse = { "~standard": { version: 1, vendor: "mine", validate: () => ({ issues: [{ message: "no" }] }) } };
+  const report = configKit(refuse)
+    .from(vars({ OTHER: "not mine" }))
+    .toReportSync();
+  expect(report.errors).toEqual([
+    {
+      code: "matchesSchema",
+      key: "",
+      message: "The configuration is not valid: no",
+      severity: "error",
+      suggestions: [],
+    },
+  ]);
+  expect(report.entries).toEqual([]);
 });

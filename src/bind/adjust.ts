@@ -8,11 +8,12 @@ import type { Problem } from "./problem.js";
 
 export type Adjuster = (config: unknown) => unknown;
 
-/** What the function computed from a hole, which shows as `NaN` or as "undefined" in text. */
+/** What the function computed from a hole, which shows as `NaN`, as "undefined" in text, or as a new boolean. */
 function derivedFromHoles(adjusted: unknown, original: unknown): Path[] {
   const paths: Path[] = [];
   forEachLeaf(adjusted, [], (leaf, path) => {
-    const suspect = Number.isNaN(leaf) || (typeof leaf === "string" && leaf.includes("undefined"));
+    const suspect =
+      Number.isNaN(leaf) || typeof leaf === "boolean" || (typeof leaf === "string" && leaf.includes("undefined"));
     if (suspect && !Object.is(leaf, valueAt(original, path))) paths.push(path);
   });
   return paths;

@@ -1,16 +1,24 @@
-import { isAbsent, valueAt } from "../core/data.js";
+import { isAbsent, isPlainObject, valueAt } from "../core/data.js";
 import { abandon, type Eventually, isPromise } from "../core/eventually.js";
 import type { Path } from "../core/keys.js";
 import { pathOfIssue, type StandardResult, type StandardSchema } from "../core/standard-schema.js";
 import { UNBOUND } from "../core/unbound.js";
 import { ConfigUsageError } from "../core/usage-error.js";
+import { schemaSpec } from "../fields/from-schema.js";
+import { childrenAt, type FieldSpec } from "../fields/spec.js";
 import { markUnbound, withHoles } from "./holes.js";
 import type { Problem } from "./problem.js";
 import type { Setting } from "./setting.js";
 
-function absentPaths(setting: Setting, path: Path): Path[] {
-  if (setting.value === undefined) return [path];
-  return [...(setting.children ?? [])].flatMap(([key, child]) => absentPaths(child, [...path, key]));
+const typeOf = (field: FieldSpec | undefined) =>
+  field?.kind === "scalar" ? field.type.name.replace("integer", "number") : field?.kind;
+
+/** Where the schema's output may differ from its input: an absent value may have a default, and any may be transformed. */
+function unknowablePaths({ field, value, children }: Setting, output: FieldSpec | undefined, path: Path): Path[] {
+  if (value === undefined || field.kind === "any" || typeOf(field) !== typeOf(output)) return [path];
+  return [...(children ?? [])].flatMap(([key, child]) =>
+    unknowablePaths(child, output && childrenAt(output, key)[0]?.field, [...path, key]),
+  );
 }
 
 /** Runs a Standard Schema on the converted settings. If it objects, rules still get the parts that it did not fault. */
@@ -49,14 +57,25 @@ export function applySchema(
       if (isAbsent(value)) problems.push({ ...common, code: "required", text: "is required", remedy: "set" });
       else {
         const text = `is not valid: ${issue.message}`;
-        problems.push({ ...common, code: "matchesSchema", text, foreign: true, value, remedy: "change" });
+        problems.push({
+          ...common,
+          code: "matchesSchema",
+          text,
+          foreign: true,
+          // A whole section may hold values that nothing declares, and so nothing marks as secret.
+          value: isPlainObject(value) ? undefined : value,
+          remedy: "change",
+        });
       }
       // A complaint about a whole section leaves its fields fit for rules.
       if (typeof value !== "object") faulted.push(path);
     }
     if (result.issues.length === 0) return threw(new Error("it failed without naming an issue"));
-    // The schema gave no output, so its defaults are unknown.
-    return markUnbound(setting.value ?? {}, [...faulted, ...absentPaths(setting, [])]);
+    // The schema gave no output, so rules get its input wherever the two would be the same.
+    return markUnbound(setting.value ?? {}, [
+      ...faulted,
+      ...unknowablePaths(setting, schemaSpec(schema, "output"), []),
+    ]);
   };
 
   let result: ReturnType<StandardSchema["~standard"]["validate"]>;

@@ -1,4 +1,5 @@
 import { isPlainObject } from "../core/data.js";
+import { nearest } from "../core/nearest.js";
 import { isRefusal, type Refusal, refuse } from "../core/refusal.js";
 import type { ScalarType } from "../fields/spec.js";
 import type { Node } from "../merge/node.js";
@@ -21,8 +22,9 @@ export function convertScalar(type: ScalarType, node: Node, allowEmpty: boolean 
   if (value === "" && allowEmpty && type.name === "url") return value;
 
   const converted = type.convert(kind === "code" ? value : node.text);
-  // In `--verbose input.txt`, the word belongs to the program.
-  return detached && type.name === "boolean" && isRefusal(converted) ? true : converted;
+  // In `--verbose input.txt`, the word belongs to the program. In `--verbose flase` it does not.
+  const isStrayWord = detached && type.name === "boolean" && isRefusal(converted);
+  return isStrayWord && !nearest(node.text, ["true", "false"]) ? true : converted;
 }
 
 /** A scalar whose type nothing declares. A number that would lose digits stays text. */

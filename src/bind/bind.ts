@@ -8,9 +8,10 @@ import { groupEntries, groupFields, inForce, mergeItems, type Stack, topSections
 import { structured } from "../merge/structure.js";
 import { DEFAULTS } from "../sources/layer.js";
 import { convertScalar, isInstance, refusalText, untypedScalar } from "./bind-scalar.js";
+import { withHoles } from "./holes.js";
 import type { Problem } from "./problem.js";
 import type { BindContext, Setting } from "./setting.js";
-import { reportUnknownKey, warnOfTraps } from "./traps.js";
+import { isQuoted, QUOTED, reportUnknownKey, warnOfTraps } from "./traps.js";
 
 /** One field at one place, with the nodes that are in force there. */
 interface Slot<F extends FieldSpec = FieldSpec> {
@@ -20,11 +21,11 @@ interface Slot<F extends FieldSpec = FieldSpec> {
   readonly path: Path;
 }
 
-type Bound = Pick<Setting, "value" | "children">;
+type Bound = Pick<Setting, "value" | "input" | "children">;
 const FAILED: Bound = { value: UNBOUND };
 
-function invalid({ context, path }: Slot, node: Node, text: string, more?: Partial<Problem>): Bound {
-  context.report({ code: "invalidType", severity: "error", path, node, text, remedy: "change", ...more });
+function invalid({ context, path }: Slot, node: Node, text: string, more?: Partial<Problem>, cause?: Node): Bound {
+  context.report({ code: "invalidType", severity: "error", path, node, text, remedy: "change", ...more }, cause);
   return FAILED;
 }
 
@@ -32,7 +33,7 @@ function broken({ context, path }: Slot, node: Node): Bound {
   const { failure = "", hint } = node.data;
   // With a hint, the source could not supply the value; without, the value is malformed.
   const [code, remedy] = hint ? ["sourceFailed", undefined] : ["invalidType", "change" as const];
-  context.report({ code, severity: "error", path, node, text: failure, hints: [hint], remedy }, node);
+  context.report({ code, severity: "error", path, node, text: failure, hints: [hint], remedy }, node.data);
   return FAILED;
 }
 
@@ -40,7 +41,7 @@ function misshapen(slot: Slot, node: Node, expected: string): Bound {
   if (node.kind === "broken") return broken(slot, node);
   const found = { scalar: "a single value", list: "a list", section: "an object", null: "null" }[node.kind];
   const value = node.kind === "scalar" && !containsSecret(slot.field) ? node.text : undefined;
-  return invalid(slot, node, `must be ${expected}, but it is ${found}`, { value });
+  return invalid(slot, node, `must be ${expected}, but it is ${found}`, { value }, node);
 }
 
 function missing({ context, field, path }: Slot, all: Stack): Bound {
@@ -132,31 +133,38 @@ function bindUntyped(slot: Slot, winner: Node): Bound {
   return bindRecord({ ...slot, stack: topSections(slot.stack) }, ANY);
 }
 
+/** A custom parser gets a list or an object as JSON text. Gives nothing if a part of it cannot be read. */
+function jsonTextOf(slot: Slot, winner: Node): string | undefined {
+  const { copy, holes } = withHoles(bindUntyped(slot, winner).value);
+  return holes.length > 0
+    ? undefined
+    : JSON.stringify(copy, (_, part) => (typeof part === "bigint" ? String(part) : part));
+}
+
 function bindScalar(slot: Slot<FieldSpec & { kind: "scalar" }>, winner: Node): Bound {
-  const { type, allowEmpty } = slot.field;
+  const { type, allowEmpty, secret } = slot.field;
+  let input = winner.kind === "scalar" ? winner.text : undefined;
   let value = convertScalar(type, winner, allowEmpty);
-  if (type.name === "custom" && isRefusal(value) && winner.kind !== "scalar") {
-    const before = { problems: 0 };
-    const report: BindContext["report"] = (problem, cause) => {
-      if (problem.severity === "error") before.problems++;
-      slot.context.report(problem, cause);
-    };
-    const data = bindUntyped({ ...slot, context: { ...slot.context, report } }, winner).value;
-    if (before.problems > 0) return FAILED;
-    value = type.convert(JSON.stringify(data, (_, part) => (typeof part === "bigint" ? String(part) : part)));
+  if (type.name === "custom" && isRefusal(value) && input === undefined) {
+    input = jsonTextOf(slot, winner);
+    if (input === undefined) return FAILED;
+    value = type.convert(input);
   }
-  if (!isRefusal(value)) return { value };
-  // A hint such as "Did you mean…" is derived from the value.
-  const hints = slot.field.secret && type.choices ? [] : [value.hint];
-  const shown = winner.kind === "scalar" ? winner.text : undefined;
-  return invalid(slot, winner, refusalText(type.expected, value), { value: shown, thrown: value.thrown, hints });
+  if (!isRefusal(value)) return { value, input };
+
+  const shown = winner.kind === "scalar" ? input : undefined;
+  const refusal = isQuoted(winner) ? QUOTED : value;
+  // "Did you mean…" is derived from the value.
+  const hints = secret && type.choices ? [] : [refusal.hint];
+  return invalid(slot, winner, refusalText(type.expected, refusal), { value: shown, thrown: value.thrown, hints });
 }
 
 function bindSlot(slot: Slot, all: Stack): Bound {
   const { field } = slot;
   const winner = slot.stack.at(-1);
   if (!winner) {
-    if (field.kind === "any" && all.at(-1)?.kind === "null") return { value: all.at(-1)?.data.value };
+    if ((field.kind === "any" || field.nullable) && all.at(-1)?.kind === "null")
+      return { value: all.at(-1)?.data.value };
     // A missing section is reported by what it lacks, and is fine if all of it has defaults.
     if (field.optional || (field.kind !== "object" && field.kind !== "union")) return missing(slot, all);
   } else if (winner.kind === "broken") return broken(slot, winner);
@@ -183,6 +191,8 @@ export function bind(context: BindContext, field: FieldSpec, all: Stack, path: P
   warnOfTraps(context, field, all, given.at(-1), path);
   const stack = given.map((node) => structured(node, field));
   // The default is the lowest layer, so that keys merge into it and an index patches it.
-  if (field.fallback && !context.forSchema) stack.unshift(structured(new Node(field.fallback.value, DEFAULTS), field));
+  // A schema applies its own defaults, but only to what is absent altogether.
+  const takesDefault = !context.forSchema || (field.kind === "array" && stack.length > 0);
+  if (field.fallback && takesDefault) stack.unshift(structured(new Node(field.fallback.value, DEFAULTS), field));
   return { field, stack, ...bindSlot({ context, field, stack, path }, all) };
 }

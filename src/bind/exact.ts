@@ -50,7 +50,7 @@ export function exactCopy(field: FieldSpec, path: Path): ExactCopy {
   return (value) => {
     if (value === undefined) return whenAbsent;
     if (!type || deprecated !== undefined || typeof value === "object") return INEXACT;
-    if (typeof value === "string" && (value === "" || value.includes("${"))) return INEXACT;
+    if (typeof value === "string" && (value === "" || value.includes("$"))) return INEXACT;
     // A refusal is an object, and so is a Date, which needs freezing.
     const converted = type.convert(value);
     return typeof converted === "object" ? INEXACT : converted;

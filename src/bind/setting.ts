@@ -1,6 +1,6 @@
 import type { Path } from "../core/keys.js";
 import type { FieldSpec } from "../fields/spec.js";
-import type { Node } from "../merge/node.js";
+
 import type { Stack } from "../merge/stack.js";
 import type { Problem } from "./problem.js";
 
@@ -9,6 +9,8 @@ export interface Setting {
   readonly field: FieldSpec;
   /** `UNBOUND` if it failed. */
   readonly value: unknown;
+  /** The text that a single value was converted from. */
+  readonly input?: string | undefined;
   /** The nodes in force. The last one won. */
   readonly stack: Stack;
   readonly children?: ReadonlyMap<string, Setting>;
@@ -24,7 +26,7 @@ export interface BindContext {
   /** Whether another section of the same run declares this path. */
   isClaimed(path: Path): boolean;
   /** Reports a problem. One with a `cause` is reported once, however many fields run into it. */
-  report(problem: Problem, cause?: Node): void;
+  report(problem: Problem, cause?: object): void;
   /** A declared name close to this one, while the run can still afford the search. */
   suggest(name: string, candidates: () => Iterable<string>): string | undefined;
 }

@@ -1,12 +1,28 @@
 import { formatOrigin } from "../core/config-error.js";
 import { type Path, relax } from "../core/keys.js";
+import { refuse } from "../core/refusal.js";
 import type { FieldSpec, ObjectSpec } from "../fields/spec.js";
 import type { Node } from "../merge/node.js";
 import { type Group, inForce, type Stack } from "../merge/stack.js";
 import { DEFAULTS, hasFlatNames } from "../sources/layer.js";
 import type { BindContext } from "./setting.js";
 
-const UNEXPANDED = /\$\{[A-Za-z_]\w*(?:\}|:?[-?])/;
+/** `$(NAME)` is how Kubernetes leaves a reference that it could not resolve. */
+const UNEXPANDED = /\$\{[A-Za-z_][\w.]{0,200}(?:\}|:?[-?])|^\$\([A-Z][A-Z\d_]*\)$/;
+
+export const QUOTED = refuse(
+  "is in quotes",
+  "Remove the quotes: tools such as docker --env-file keep them as part of the value",
+);
+
+/** Quotes in a variable of the process, which a shell or a .env parser would have removed. */
+export function isQuoted({ layer, origin, data: { value } }: Node): boolean {
+  return (
+    layer.source.kind === "variables" &&
+    origin.line === undefined &&
+    /^(?:".*"|'.*')$/s.test(typeof value === "string" ? value : "")
+  );
+}
 
 function isRepeat(earlier: Node, later: Node): boolean {
   if (earlier.layer !== later.layer || later.origin.line === undefined) return false;
@@ -38,8 +54,25 @@ export function warnOfTraps(
   const { value, verbatim, warning, hint } = winner.data;
   if (field.deprecated !== undefined) warn("deprecated", winner, `is deprecated: ${field.deprecated}`, undefined);
   if (warning) warn("sourceWarning", winner, warning, hint);
-  if (typeof value === "string" && !verbatim && value.includes("${") && UNEXPANDED.test(value)) {
-    const reference = /^\$\{[A-Z][A-Z\d_]{0,80}\}$/.test(value) ? value : "a ${…} reference";
+  // A secret is redacted, so nobody would see these in a report.
+  if (
+    field.secret &&
+    field.kind === "scalar" &&
+    field.type.name === "string" &&
+    winner.layer.source.kind === "variables"
+  ) {
+    if (isQuoted(winner))
+      warn("sourceWarning", winner, "has quotes around it, which are part of the value", QUOTED.hint);
+    if (/^[^\n]+\n$/.test(winner.text) && winner.origin.line === undefined && !winner.data.secret)
+      warn(
+        "sourceWarning",
+        winner,
+        "ends with a line break, which is part of the value",
+        "Set it with printf or echo -n",
+      );
+  }
+  if (typeof value === "string" && !verbatim && value.includes("$") && UNEXPANDED.test(value)) {
+    const reference = /^\$\{[A-Z][A-Z\d_]{0,80}\}$/.test(value) ? value : "a reference";
     const how =
       winner.origin.line === undefined
         ? "Check the tool that was to fill it in"

@@ -17,6 +17,9 @@ export interface StandardSchema<T = unknown> {
   };
 }
 
+/** What a schema takes, or what it gives. */
+export type Side = "input" | "output";
+
 export function isStandardSchema(value: unknown): value is StandardSchema {
   return typeof (value as Partial<StandardSchema> | undefined)?.["~standard"]?.validate === "function";
 }

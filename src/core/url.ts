@@ -13,5 +13,5 @@ export function firstHostOnly(text: string): string {
 }
 
 export function isUrl(text: string): boolean {
-  return hasScheme(text) && !/\s/.test(text) && URL.canParse(firstHostOnly(text));
+  return hasScheme(text) && !/\s|^\w+:\/\/$/.test(text) && URL.canParse(firstHostOnly(text));
 }

@@ -118,8 +118,8 @@ export class Assembly {
         return others.some(({ section, field }) => field && declares(mountAt(section, field), keyPath));
       },
       report: (problem, cause) => {
-        if (cause && this.#reported.has(cause.data)) return;
-        if (cause) this.#reported.add(cause.data);
+        if (cause && this.#reported.has(cause)) return;
+        if (cause) this.#reported.add(cause);
         problems.push(problem);
       },
       suggest: (name, candidates) => (this.#suggestions++ < MOST_SUGGESTIONS ? nearest(name, candidates()) : undefined),

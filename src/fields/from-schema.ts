@@ -1,11 +1,12 @@
 import { type Data, isPlainObject, valueAt } from "../core/data.js";
 import { isRefusal } from "../core/refusal.js";
-import type { StandardSchema } from "../core/standard-schema.js";
+import type { Side, StandardSchema } from "../core/standard-schema.js";
 import { DATE } from "./date.js";
 import { BIGINT, INTEGER, NUMBER } from "./numbers.js";
 import { BOOLEAN, enumType, STRING } from "./scalars.js";
 import { ANY, type Child, type FieldSpec, type ObjectSpec, objectSpec, type ScalarType } from "./spec.js";
 import { describeValibot } from "./valibot.js";
+import { describeZod } from "./zod.js";
 
 // `date` and `bigint` are not JSON Schema's; they carry what a library says of types that it cannot express.
 const TYPES: Readonly<Record<string, ScalarType>> = {
@@ -42,10 +43,13 @@ const isBound = ([keyword, value]: [string, unknown]) =>
 
 const list = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
-function describe(schema: StandardSchema): unknown {
-  const standard = schema["~standard"] as StandardSchema["~standard"] & { jsonSchema?: { input(options: Data): Data } };
+function describe(schema: StandardSchema, side: Side): unknown {
+  const standard = schema["~standard"] as StandardSchema["~standard"] & {
+    jsonSchema?: Record<Side, (options: Data) => Data>;
+  };
+
   try {
-    const described = standard.jsonSchema?.input({
+    const described = standard.jsonSchema?.[side]({
       target: "draft-07",
       libraryOptions: LIBRARY_OPTIONS[standard.vendor],
     });
@@ -53,7 +57,8 @@ function describe(schema: StandardSchema): unknown {
   } catch {
     // It has no JSON Schema after all.
   }
-  return standard.vendor === "valibot" ? describeValibot(schema) : undefined;
+  if (standard.vendor === "valibot") return describeValibot(schema, side);
+  return standard.vendor === "zod" ? describeZod(schema, side) : undefined;
 }
 
 /** Text that fits none of the types is passed on, for the schema to judge. */
@@ -115,12 +120,10 @@ function fieldsOf(root: unknown): FieldSpec {
     const options = Array.isArray(node.type)
       ? node.type.map((type) => ({ ...node, type }))
       : (node.anyOf ?? node.oneOf);
-    if (options)
-      return eitherOf(
-        list(options)
-          .filter((one) => valueAt(one, ["type"]) !== "null")
-          .map(convert),
-      );
+    if (options) {
+      const others = list(options).filter((one) => valueAt(one, ["type"]) !== "null");
+      return { ...eitherOf(others.map(convert)), nullable: others.length < list(options).length };
+    }
     const choices = ("const" in node ? [node.const] : list(node.enum)).filter((choice) => choice !== null);
     if (choices.length > 0 && choices.every((choice) => typeof choice === "string" || typeof choice === "number")) {
       return { kind: "scalar", type: enumType(choices) };
@@ -150,6 +153,6 @@ function fieldsOf(root: unknown): FieldSpec {
 }
 
 /** The fields that a schema implies, used to match keys and convert text. The schema still has the last word. */
-export function schemaSpec(schema: StandardSchema): FieldSpec {
-  return fieldsOf(describe(schema));
+export function schemaSpec(schema: StandardSchema, side: Side = "input"): FieldSpec {
+  return fieldsOf(describe(schema, side));
 }

@@ -1,5 +1,6 @@
 import { formatBytes, parseBytes } from "../core/bytes.js";
 import { type DurationUnit, formatDuration, MILLISECONDS, parseDuration } from "../core/duration.js";
+import { abandon, isPromise } from "../core/eventually.js";
 import { nearest } from "../core/nearest.js";
 import { refuse } from "../core/refusal.js";
 import { series } from "../core/text.js";
@@ -85,6 +86,10 @@ const sameStart = (a: string, b: string) => b.length > 2 && sameWord(a.slice(0, 
 
 export function customType(parse: (text: string) => unknown): ScalarType {
   demand(typeof parse === "function", "field.custom() needs a function that parses text.");
+  demand(
+    parse.constructor.name !== "AsyncFunction",
+    "field.custom() needs a parser that answers at once. Use mustAsync() to wait.",
+  );
   return {
     name: "custom",
     expected: "a value that its parser accepts",
@@ -92,7 +97,10 @@ export function customType(parse: (text: string) => unknown): ScalarType {
       // An instance from code is already what the parser would give.
       if (typeof input === "object" || typeof input === "function") return input;
       try {
-        return parse(String(input));
+        const value = parse(String(input));
+        if (!isPromise(value)) return value === undefined ? refuse("was parsed to undefined") : value;
+        abandon(value);
+        return refuse("was parsed to a promise: a parser must answer at once");
       } catch (thrown) {
         return { ...refuse(), thrown };
       }

@@ -20,6 +20,8 @@ export interface Modifiers {
   readonly fallback?: { readonly value: unknown };
   readonly secret?: boolean;
   readonly allowEmpty?: boolean;
+  /** A Standard Schema takes `null` here as a value. */
+  readonly nullable?: boolean;
   readonly description?: string;
   readonly deprecated?: string;
   readonly variables?: readonly string[];

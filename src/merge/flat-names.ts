@@ -1,9 +1,9 @@
 import { paths } from "../core/builtins.js";
 import { partsOf } from "../core/data.js";
-import { type Path, relax, variableName } from "../core/keys.js";
+import { type Path, variableName } from "../core/keys.js";
 import { MAX_DEPTH, TOO_DEEP } from "../core/limits.js";
 import { series } from "../core/text.js";
-import { declaredChildren, type FieldSpec, holdsKeys } from "../fields/spec.js";
+import { childrenAt, declaredChildren, type FieldSpec, holdsKeys } from "../fields/spec.js";
 import { credentialKind } from "../secrets/key-names.js";
 import type { Layer } from "../sources/layer.js";
 import { isLocated, type Located, located, type Member, nest, section } from "../sources/located.js";
@@ -11,7 +11,7 @@ import { readValue } from "../sources/read-text.js";
 import { isSourceError } from "../sources/source-error.js";
 import { bestFits, type Fit, fitsOf } from "./name-fits.js";
 
-/** Within one layer, a higher rank wins. Names given with `.env()` rank above these. */
+/** Within one layer, a higher rank wins. The first name given with `.env()` is `exact`, and each next one is one lower. */
 const Rank = { loose: 0, nested: 1, exact: 1000 } as const;
 const FILE_SUFFIX = /_FILE$/i;
 
@@ -22,7 +22,7 @@ interface Placement {
 }
 
 /** A layer of flat names, as a tree. */
-export interface Placed {
+export interface NameTree {
   readonly root: Located;
   /** The names that set no field. */
   readonly strays: readonly string[];
@@ -49,17 +49,10 @@ function exactNames(roots: readonly FieldSpec[]): Map<string, Target[]> {
 
 function ambiguous(name: string, value: Located, fits: readonly Fit[]): Located {
   const spell = (path: Path) => (path.length > 1 ? variableName(path) : variableName(path).replaceAll("_", ""));
-  return located(undefined, value.origin, {
-    name,
-    failure: `is set by ${name}, which is ambiguous: it fits ${series(
-      fits.map(({ path }) => path.join(":")),
-      "and",
-    )}`,
-    hint: `Rename it to ${series(
-      fits.map(({ path }) => spell(path)),
-      "or",
-    )}`,
-  });
+  const keys = fits.map(({ path }) => path.join(":"));
+  const names = fits.map(({ path }) => spell(path));
+  const failure = `is set by ${name}, which is ambiguous: it fits ${series(keys, "and")}`;
+  return located(undefined, value.origin, { name, failure, hint: `Rename it to ${series(names, "or")}` });
 }
 
 /** Turns the names of one layer into paths, by the fields that are declared. */
@@ -103,8 +96,7 @@ class Placer {
     const derived = bestFits(meant, nested)
       .filter((fit) => !exact.some((target) => target.field === fit.field))
       .map((fit) => ({ ...fit, rank: fit.loose ? Rank.loose : Rank.nested }));
-    const inSection =
-      nested && partial?.fit.path[0] !== undefined && relax(partial.fit.path[0]) === relax(segments[0] ?? "");
+    const inSection = nested && this.roots.some((root) => childrenAt(root, segments[0] ?? "").length > 0);
     const unknown = partial && (prefixed || inSection) ? [...partial.fit.path, ...partial.rest] : undefined;
     return { exact, derived: exact.length > 0 && derived.length > 1 ? [] : derived, unknown };
   }
@@ -122,19 +114,23 @@ class Placer {
   #add({ path, field, rank }: Target, given: Located): void {
     let value = given.value === "" && !field.allowEmpty ? { ...given, unset: true } : given;
     if (path.length > MAX_DEPTH) value = { ...value, failure: TOO_DEEP };
-    if (
-      field.kind === "array" &&
-      this.layer.source.kind === "flags" &&
-      /^[^,[]+$/.test(`${value.value}`) &&
-      value.value !== true
-    ) {
-      // A repeated flag adds to its list.
-      const items = this.#lists.get(path.join(":")) ?? [];
-      if (items.push(value) > 1) return;
-      this.#lists.set(path.join(":"), items);
-      value = { ...value, value: items };
+    if (field.kind === "array" && this.layer.source.kind === "flags") this.#addToList(path, value, rank);
+    else this.placements.push({ path, value, rank });
+  }
+
+  /** A repeated flag adds to its list. JSON, and what the binder will refuse, replaces it. */
+  #addToList(path: Path, flag: Located, rank: number): void {
+    const pieces = typeof flag.value === "string" && !flag.value.startsWith("[") ? flag.value.split(",") : [""];
+    const key = path.join(":");
+    if (pieces.some((piece) => piece.trim() === "")) {
+      if (!flag.unset) this.#lists.delete(key);
+      this.placements.push({ path, value: flag, rank });
+      return;
     }
-    this.placements.push({ path, value, rank });
+    const items = this.#lists.get(key) ?? [];
+    if (items.length === 0) this.placements.push({ path, value: { ...flag, value: items }, rank });
+    for (const piece of pieces) items.push({ ...flag, value: pieces.length > 1 ? piece.trim() : piece });
+    this.#lists.set(key, items);
   }
 
   /** `--no-debug` */
@@ -157,6 +153,7 @@ class Placer {
     const targets = [...exact, ...derived].filter(isSecret);
     if (targets.length > 0 && value.value !== "") {
       const content = derived.length > 1 ? ambiguous(plainName, value, derived) : this.#read(name, plainName, value);
+      // Half a rank puts it just above the plain name, so that the error of setting both is not overridden.
       for (const target of targets) this.#add({ ...target, rank: target.rank + 0.5 }, content);
     }
     return targets.length > 0;
@@ -181,7 +178,7 @@ class Placer {
   }
 }
 
-export function placeNames(layer: Layer, data: object, roots: readonly FieldSpec[]): Placed {
+export function placeNames(layer: Layer, data: object, roots: readonly FieldSpec[]): NameTree {
   const members: readonly Member[] = isLocated(data) ? (data.members ?? partsOf(data.value as object)) : partsOf(data);
   const named = members.flatMap(([key, raw]): [string, Located][] => {
     if (raw === undefined) return [];

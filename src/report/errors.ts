@@ -83,7 +83,10 @@ export class ErrorMaker {
   #remedies({ remedy, code }: Problem, place: Place, keyPath: Path, node: Node | undefined): (string | undefined)[] {
     const { binding, field } = place;
     if (!remedy) return [];
-    if (!binding || (!node && keyPath.length === binding.section.length && code !== "required")) return [];
+    if (!binding) return [];
+    // A whole section is merged from several places, so there is no one of them to change.
+    const isMerged = keyPath.length === binding.section.length && node?.kind !== "scalar" && binding.trees.length > 0;
+    if (isMerged && code !== "required") return [];
     const target: Target = { trees: binding.trees, keyPath, field };
     if (node && remedy === "move") return [howToMove(target, node)];
     if (node && remedy === "change") return [howToChange(target, node)];

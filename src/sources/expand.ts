@@ -3,7 +3,8 @@ import { mayBeSecret } from "../secrets/detect.js";
 import { isLocated, type Located, type Member } from "./located.js";
 import { limitError } from "./source-error.js";
 
-const REFERENCE = /\$\$\{|\$\{([A-Za-z_]\w{0,200})(?::-([^}$]{0,1000}))?\}/g;
+/** The last branch takes a `${` that is no reference that we know. */
+const REFERENCE = /\$\$\{|\$\{(?:([A-Za-z_]\w{0,200})(?::?-([^{}]{0,1000})|:?\?[^{}]{0,1000})?\})?/g;
 
 /**
  * Replaces `${NAME}` and `${NAME:-fallback}` in a file's values; `$${` gives `${`.
@@ -16,8 +17,12 @@ export function expandReferences(root: Located, definesVariables: boolean): Loca
   const expandText = (source: Located, template: string): Located => {
     let unset: string | undefined;
     let secret = false;
-    const value = template.replace(REFERENCE, (_, name?: string, fallback?: string) => {
-      if (name === undefined) return "${";
+    let malformed = false;
+    const value = template.replace(REFERENCE, (match, name?: string, fallback?: string) => {
+      if (name === undefined) {
+        malformed ||= match === "${";
+        return "${";
+      }
       const own = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
       const found = own || (earlier.get(name)?.value as string | undefined) || fallback;
       if (found === undefined) unset ??= name;
@@ -26,11 +31,14 @@ export function expandReferences(root: Located, definesVariables: boolean): Loca
       secret ||= Boolean(earlier.get(name)?.secret) || mayBeSecret([name], found ?? "");
       return found ?? "";
     });
+    const failed = (failure: string, advice: string): Located => {
+      return { ...source, value: undefined, template, failure, hint: `${advice}, or write $\${ for a literal \${` };
+    };
+    if (malformed) return failed("has a ${ that cannot be expanded", "Use ${NAME} or ${NAME:-fallback}");
     if (unset === undefined) return { ...source, value, template, secret, verbatim: true };
     // A name in lower case may be a piece of a password that happens to hold "${".
     const name = /^[A-Z][A-Z\d_]*$/.test(unset) ? unset : "a variable";
-    const hint = `Set ${name}, or write $\${ for a literal \${`;
-    return { ...source, value: undefined, template, failure: `refers to ${name}, which is not set`, hint };
+    return failed(`refers to ${name}, which is not set`, `Set ${name}`);
   };
 
   const expandMember = ([key, value]: Member): Member => {

@@ -8,8 +8,10 @@ function readValue(rest: string, origin: Origin): string {
   const value = rest.trim();
   const quote = value[0];
   if (quote !== '"' && quote !== "'") {
-    const comment = rest.search(/\s[;#]/);
-    return comment < 0 ? value : rest.slice(0, comment).trim();
+    // `= #abc` is a colour or a password, and `= # abc` a comment.
+    const text = /^#\S/.test(value) ? value : rest;
+    const comment = text.search(/\s[;#]/);
+    return comment < 0 ? value : text.slice(0, comment).trim();
   }
   const close = value.slice(1).search(quote === '"' ? /"(?:$|\s+[;#])/ : /'(?:$|\s+[;#])/);
   if (close >= 0) return value.slice(1, close + 1);
