@@ -109,6 +109,16 @@ test.each([
   });
 });
 
+test("a module's tsconfig paths are followed", async () => {
+  const tsconfig = json({ compilerOptions: { paths: { "@/*": ["./lib/*"] } } });
+  const cwd = project({
+    "tsconfig.json": tsconfig,
+    "lib/a.ts": `${IMPORT} export default configKit({});`,
+    "config.ts": 'export { default } from "@/a";',
+  });
+  expect(await cli(["check", "config.ts"], { cwd })).toMatchObject({ code: 0 });
+});
+
 test("--help and --version work", async () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   expect(await cli(["--version"])).toMatchObject({ code: 0, stdout: `${version}\n` });

@@ -202,3 +202,64 @@ test("1,000 reloads grow neither listeners, handles nor heap, and watching does 
   // One kept snapshot is over 6 kB, so a leak would be over 6 MB.
   expect(after[0] - before[0]).toBeLessThan(1_000_000);
 });
+
+test("a parser's instance changes when its text does, and only then", async () => {
+  const settings = { query: "a=1", make: "x" };
+  const shape = { query: field.custom((text) => new Headers({ q: text })), make: field.custom((text) => () => text) };
+  const { live, changed } = await start(configKit(shape).from(memory(settings)));
+  await live.reload();
+  settings.query = "a=2";
+  await live.reload();
+  expect([live.current.query.get("q"), changed.mock.calls.map((call) => call[2])]).toEqual(["a=2", [["query"]]]);
+});
+
+test("a new warning is given once, though no value changed", async () => {
+  const settings = { App: { n: 1, old: 1 } };
+  const onWarning = vi.fn();
+  const { live } = await start(app.from(memory(settings)).withOptions({ onWarning }));
+  settings.App.tgas = [];
+  await live.reload();
+  await live.reload();
+  expect(onWarning.mock.calls.map(([{ key }]) => key)).toEqual(["App:old", "App:tgas"]);
+});
+
+test("a change that a probe refused is tried again, and a poll reads no watched source", async () => {
+  let [n, isUp, notify] = [1, true, () => {}];
+  const read = vi.fn(() => ({ App: { n } }));
+  const pushed = defineSource({
+    name: "push",
+    load: read,
+    watch(changed) {
+      notify = changed;
+    },
+  });
+  const { live, failed } = await start(
+    app
+      .mustAsync(
+        (c) => c.n,
+        async () => isUp,
+      )
+      .from(pushed),
+    { interval: "5ms" },
+  );
+  [n, isUp] = [2, false];
+  notify();
+  await until(() => expect(failed.mock.calls.length).toBeGreaterThan(1));
+  isUp = true;
+  await until(() => expect(live.current.n).toBe(2));
+  expect(read).toHaveBeenCalledTimes(2);
+});
+
+test("a store's error does not show the secret that was rotated out", async () => {
+  const [old, fresh] = [noise(12), noise(13)];
+  const read = vi
+    .fn()
+    .mockReturnValueOnce({ a: old })
+    .mockReturnValueOnce({ a: fresh })
+    .mockRejectedValue(new Error(`${old} ${fresh}`));
+  const { live } = await start(
+    configKit({ a: field.string() }).from(defineSource({ name: "store", holdsSecrets: true, load: read })),
+  );
+  await live.reload();
+  expect((await live.reload()).error[0].message).toBe("store failed to load: [REDACTED] [REDACTED]");
+});

@@ -73,6 +73,7 @@ test.each([`await ${FAIL}.validateOnStartup();`, `${FAIL}.validateOnStartup();`,
     expect([code, stderr.split("port is required").length - 1]).toEqual([1, 1]);
     expect(stderr).not.toMatch(/\[errors\]|suggestions|severity/);
     expect(stderr).not.toContain("\x1b");
+    expect([stderr.match(/^ConfigValidationError: /gm)?.length, stderr.match(/^ +at /gm)?.length]).toEqual([1, 1]);
   },
 );
 

@@ -16,6 +16,8 @@ export interface Problem {
   readonly text: string;
   /** The text or the hints come from outside the library, and may quote anything. */
   readonly foreign?: boolean | undefined;
+  /** It depends on the world outside the settings, and may pass later. */
+  readonly transient?: boolean | undefined;
   /** What user code threw. */
   readonly thrown?: unknown;
   /** The user's own wording, in place of ours. */

@@ -23,7 +23,9 @@ async function importModule(path: string): Promise<Record<string, unknown>> {
   const { createJiti } = await import("jiti");
   try {
     // No cache: it would leave a copy of the module in a temporary folder.
-    return await createJiti(resolve(path), { fsCache: false, interopDefault: false }).import(resolve(path));
+    return await createJiti(resolve(path), { fsCache: false, interopDefault: false, tsconfigPaths: true }).import(
+      resolve(path),
+    );
   } catch (error) {
     if (error instanceof ConfigValidationError) {
       throw new CommandError(

@@ -1,5 +1,6 @@
 import { INEXACT } from "../bind/exact.js";
 import { conceal, INSPECT, seal } from "../bind/seal.js";
+import type { ConfigError } from "../core/config-error.js";
 import { isAbsent, isContainer } from "../core/data.js";
 import { after, type Eventually } from "../core/eventually.js";
 import { startsWith } from "../core/keys.js";
@@ -7,8 +8,10 @@ import { UNBOUND } from "../core/unbound.js";
 import { demand } from "../core/usage-error.js";
 import { printNote } from "../report/render.js";
 import { validationError } from "../report/validation-error.js";
+import type { Layer } from "../sources/layer.js";
 import { Assembly, type Input } from "./assemble.js";
 import { load } from "./load.js";
+import { oversights } from "./oversights.js";
 import type { Plan } from "./plan.js";
 import { Run } from "./run.js";
 import { asyncRuleError, runSteps } from "./steps.js";
@@ -50,21 +53,25 @@ function sealed(run: Run, value: unknown): unknown {
   }
 }
 
-function loadAndBind(run: Run): Eventually<Run> {
+function loadAndBind(run: Run, kept: readonly Layer[] = []): Eventually<Run> {
   const { plan, sync } = run;
   demand(
     plan.leaves.every(({ field }) => field),
     "A builder with rules alone has no shape to load. Pass the object to the terminal, or give configKit() a shape.",
   );
-  return after(load(plan, sync, run.problems), (trees) => bindFully(run, trees));
+  const bound = after(load(plan, sync, run.problems, kept), (trees) => bindFully(run, trees));
+  return after(bound, () => {
+    run.problems = run.problems.concat(oversights(plan, run.bindings));
+    return run;
+  });
 }
 
-/** Loads, merges and binds. With `sync`, it never gives a promise. */
-export function prepare(plan: Plan, sync: boolean, given: unknown): Eventually<Run> {
+/** Loads, merges and binds. With `sync`, it never gives a promise. Layers that are `kept` are not read again. */
+export function prepare(plan: Plan, sync: boolean, given: unknown, kept?: readonly Layer[]): Eventually<Run> {
   if (sync && plan.asyncRule) throw asyncRuleError(plan.asyncRule);
   const run = new Run(plan, sync, given);
   if (given !== FROM_SOURCES) return bindExactly(run) ? run : bindFully(run, { given });
-  return loadAndBind(run);
+  return loadAndBind(run, kept);
 }
 
 /** The one engine behind every terminal. */
@@ -73,14 +80,15 @@ export function execute(plan: Plan, sync: boolean, given: unknown): Eventually<R
 }
 
 /** Hands each warning to the `onWarning` of the part that it is about. */
-export function announceWarnings(run: Run): void {
+export function announceWarnings(run: Run, isNew: (warning: ConfigError) => boolean = () => true): void {
   const { root, leaves } = run.plan;
   // A failure's report has the warnings already.
   const fallback = run.ok ? printNote : undefined;
   for (const problem of run.problems) {
     if (problem.severity === "error") continue;
     const { options } = leaves.find(({ at }) => problem.path && startsWith(problem.path, at)) ?? root;
-    (options.onWarning ?? fallback)?.(run.toError(problem));
+    const warning = run.toError(problem);
+    if (isNew(warning)) (options.onWarning ?? fallback)?.(warning);
   }
 }
 

@@ -20,10 +20,12 @@ export function readsOf(plan: Plan): { reads: Read[]; byUnit: Map<Unit, Read[]> 
   for (const unit of plan.leaves) {
     const environment = environmentOf(unit.options);
     const directory = directoryOf(unit.options);
-    const find = (source: Source) =>
-      reads.find(
-        (read) => read.source === source && read.environment === environment && read.directory === directory,
-      ) ?? (reads[reads.push({ source, environment, directory }) - 1] as Read);
+    const find = (source: Source): Read => {
+      const read = { source, environment, directory };
+      const earlier = reads.find((other) => isSameRead(other, read));
+      if (!earlier) reads.push(read);
+      return earlier ?? read;
+    };
     byUnit.set(unit, unit.sources.map(find));
   }
   return { reads, byUnit };
@@ -43,11 +45,22 @@ function problemsOf({ name: subject, warnings, failure }: Layer): Problem[] {
   return [...problems, { ...common, text: error.message, origin: error.origin ?? common.origin, hints: [error.hint] }];
 }
 
-/** Loads every source, side by side, and gives each part its layers in order. */
-export function load(plan: Plan, sync: boolean, problems: Problem[]): Eventually<Map<Unit, Tree[]>> {
+function isSameRead(a: Read, b: Read): boolean {
+  return a.source === b.source && a.environment === b.environment && a.directory === b.directory;
+}
+
+/** Loads every source but those in `kept`, side by side, and gives each part its layers in order. */
+export function load(
+  plan: Plan,
+  sync: boolean,
+  problems: Problem[],
+  kept: readonly Layer[],
+): Eventually<Map<Unit, Tree[]>> {
   const { reads, byUnit } = readsOf(plan);
   const roots = plan.leaves.flatMap(({ section, field }) => (field ? mountAt(section, field) : []));
-  return after(all(reads.map((read) => loadLayer(read.source, read, sync))), (layers) => {
+  const layerOf = (read: Read) =>
+    kept.find(({ source, context }) => isSameRead({ ...context, source }, read)) ?? loadLayer(read.source, read, sync);
+  return after(all(reads.map(layerOf)), (layers) => {
     // Two parts may each name the same file.
     const reported = new Set<string>();
     for (const problem of layers.flatMap(problemsOf)) {

@@ -16,9 +16,16 @@ export interface ConfigOptions {
   readonly onWarning?: ((warning: ConfigError) => void) | undefined;
 }
 
+function givenEnvironment(options: ConfigOptions): string | undefined {
+  return options.environment?.trim() || process.env.APP_ENV?.trim() || process.env.NODE_ENV?.trim();
+}
+
+export function isEnvironmentGiven(options: ConfigOptions): boolean {
+  return Boolean(givenEnvironment(options));
+}
+
 export function environmentOf(options: ConfigOptions): string {
-  const name = options.environment?.trim() || process.env.APP_ENV?.trim() || process.env.NODE_ENV?.trim();
-  return name ? name.toLowerCase() : "production";
+  return givenEnvironment(options)?.toLowerCase() || "production";
 }
 
 export function directoryOf(options: ConfigOptions): string {

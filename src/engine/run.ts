@@ -6,7 +6,7 @@ import type { Path } from "../core/keys.js";
 import { ErrorMaker } from "../report/errors.js";
 import { Ledger } from "../report/ledger.js";
 import { Redactor } from "../report/redactor.js";
-import type { Findings } from "../report/render.js";
+import type { ReportContent } from "../report/render.js";
 import { Assembly } from "./assemble.js";
 import { environmentOf } from "./options.js";
 import type { Plan } from "./plan.js";
@@ -59,7 +59,7 @@ export class Run implements Concealer {
     return this.problems.filter(({ severity }) => severity === "error").map((problem) => this.toError(problem));
   }
 
-  findings(): Findings {
+  findings(): ReportContent {
     const { root, leaves } = this.plan;
     return {
       environment: environmentOf(root.options.environment ? root.options : (leaves[0] ?? root).options),

@@ -119,7 +119,8 @@ class Pass {
       this.results.push(
         Promise.resolve(verdict)
           .then((answer) => problemsOf(answer, context))
-          .catch(failed),
+          .catch(failed)
+          .then((problems) => problems.map((problem) => ({ ...problem, transient: true }))),
       );
     }
   }

@@ -43,6 +43,7 @@ export function problemsOf(verdict: Verdict, context: Context): Problem[] {
       severity: options.severity ?? rule.severity ?? "error",
       text: finding.message ?? requirementOf(step, context),
       foreign: rule.foreign,
+      transient: rule.probe,
       hints: finding.suggestions,
       message: options.message,
       suggestions: options.suggestions,

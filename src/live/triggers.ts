@@ -10,6 +10,8 @@ const GATHER = 25;
 export interface Reloads {
   changed(): void;
   poll(): Promise<unknown>;
+  /** Whether a poll is wanted though no source needs one. */
+  isOwed(): boolean;
   /** The files that `NAME_FILE` variables named at the last load. */
   linkedFiles(): readonly string[];
 }
@@ -32,16 +34,21 @@ export function startTriggers(plan: Plan, interval: number, reloads: Reloads, st
       reloads.changed();
     }, GATHER).unref();
   };
+  const { reads } = readsOf(plan);
+  const hasStore = reads.some(({ source }) => !source.watch && (source.kind ?? "store") === "store");
+  const poll = async () => {
+    if (hasStore || reloads.isOwed()) await reloads.poll();
+    pollLater();
+  };
   // The pause starts when a poll ends, so a slow store is not asked again at once.
   const pollLater = () => {
-    if (!stopped) polling = setTimeout(() => reloads.poll().then(pollLater), Math.min(interval, MAX_DELAY)).unref();
+    if (!stopped) polling = setTimeout(poll, Math.min(interval, MAX_DELAY)).unref();
   };
 
-  const { reads } = readsOf(plan);
   for (const read of reads) {
     const stop = read.source.watch?.(changed, sourceContext(read));
     if (typeof stop === "function") stops.push(stop);
   }
   if (reads.some(({ source }) => source.kind === "variables")) stops.push(watchFiles(reloads.linkedFiles, changed));
-  if (reads.some(({ source }) => !source.watch && (source.kind ?? "store") === "store")) pollLater();
+  pollLater();
 }

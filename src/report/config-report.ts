@@ -2,7 +2,7 @@ import { INSPECT } from "../bind/seal.js";
 import type { ConfigError } from "../core/config-error.js";
 import { type ConfigEntry, entriesOf } from "./entries.js";
 import type { Redactor } from "./redactor.js";
-import { type Findings, renderReport, type SkippedRule } from "./render.js";
+import { type ReportContent, renderReport, type SkippedRule } from "./render.js";
 
 interface ReportDetails {
   /** In lower case. */
@@ -22,7 +22,7 @@ interface ReportDetails {
 export type ConfigReport<T> = ReportDetails &
   ({ readonly ok: true; readonly value: T } | { readonly ok: false; readonly value: undefined });
 
-export function configReport<T>(findings: Findings, redactor: Redactor): ConfigReport<T> {
+export function configReport<T>(findings: ReportContent, redactor: Redactor): ConfigReport<T> {
   const ok = findings.errors.length === 0;
   const report = { ok, value: ok ? redactor.config : undefined, ...findings, entries: entriesOf(redactor) };
   // With rules alone, the value is the user's own object, which does not redact itself.

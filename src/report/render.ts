@@ -7,7 +7,7 @@ export interface SkippedRule {
   readonly key: string;
 }
 
-export interface Findings {
+export interface ReportContent {
   readonly environment: string;
   readonly errors: readonly ConfigError[];
   readonly warnings: readonly ConfigError[];
@@ -57,7 +57,7 @@ function firstOf<T>(items: readonly T[], noun: string, render: (item: T) => stri
   return [...items.slice(0, MOST_PRINTED).map(render), ...(rest > 0 ? [`  … and ${count(rest, `more ${noun}`)}`] : [])];
 }
 
-export function renderReport({ environment, errors, warnings, skipped }: Findings, colour: boolean): string {
+export function renderReport({ environment, errors, warnings, skipped }: ReportContent, colour: boolean): string {
   const paint: Paint = (code, text) => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
   const totals = [
     errors.length > 0 && count(errors.length, "error"),

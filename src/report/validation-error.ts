@@ -1,6 +1,6 @@
 import { INSPECT } from "../bind/seal.js";
 import type { ConfigError } from "../core/config-error.js";
-import { type Findings, renderReport, wantsColour } from "./render.js";
+import { type ReportContent, renderReport, wantsColour } from "./render.js";
 
 const BRAND = Symbol.for("configkit.validationError");
 
@@ -8,18 +8,6 @@ const BRAND = Symbol.for("configkit.validationError");
 export class ConfigValidationError extends Error {
   /** Every error, in the report's order. */
   declare readonly errors: readonly ConfigError[];
-
-  static {
-    Object.defineProperties(ConfigValidationError.prototype, {
-      name: { value: "ConfigValidationError", writable: true, configurable: true },
-      [BRAND]: { value: true },
-      [INSPECT]: {
-        value: function (this: Error) {
-          return this.stack;
-        },
-      },
-    });
-  }
 
   constructor(message: string, errors: readonly ConfigError[]) {
     super(message);
@@ -32,7 +20,18 @@ export class ConfigValidationError extends Error {
   }
 }
 
-const thrown = new WeakMap<object, Findings>();
+// Outside the class, since a bundler renames one that names itself.
+Object.defineProperties(ConfigValidationError.prototype, {
+  name: { value: "ConfigValidationError", writable: true, configurable: true },
+  [BRAND]: { value: true },
+  [INSPECT]: {
+    value: function (this: Error) {
+      return this.stack;
+    },
+  },
+});
+
+const thrown = new WeakMap<object, ReportContent>();
 
 /**
  * Node prints an uncaught error with a dump of its `errors`, and no hook on the error can stop that. This runs
@@ -43,12 +42,14 @@ function tidyLastWords(error: Error): void {
   if (!findings || process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback())
     return;
   Reflect.deleteProperty(error, "errors");
-  const plain = error.message;
+  const frames = String(error.stack).split(error.message)[1]?.split("\n").slice(1) ?? [];
   error.message = `${renderReport(findings, wantsColour(process.stderr))}\n`;
-  error.stack = String(error.stack).replace(plain, () => error.message);
+  // The end of a log is read first, so only the frame of the call is kept.
+  const call = frames.find((frame) => !/configkit-ts[\\/]|node:/.test(frame)) ?? frames.at(-1) ?? "";
+  error.stack = `${error.name}: ${error.message}\n${call}`;
 }
 
-export function validationError(findings: Findings): ConfigValidationError {
+export function validationError(findings: ReportContent): ConfigValidationError {
   const error = new ConfigValidationError(renderReport(findings, false), findings.errors);
   thrown.set(error, findings);
   if (!process.listeners("uncaughtExceptionMonitor").includes(tidyLastWords)) {

@@ -2,7 +2,7 @@ import { isAbsent, isPlainObject } from "../core/data.js";
 import { series } from "../core/text.js";
 import type { Check, RuleContext } from "./rule.js";
 
-export function isEmpty(value: unknown): boolean {
+function isEmpty(value: unknown): boolean {
   if (typeof value === "string") return value.trim() === "";
   if (Array.isArray(value)) return value.length === 0;
   if (value instanceof Map || value instanceof Set) return value.size === 0;

@@ -1,4 +1,5 @@
 import { fs, paths } from "../core/builtins.js";
+import { nearest } from "../core/nearest.js";
 import { listDirectory } from "./read-text.js";
 import type { SourceContext } from "./source.js";
 
@@ -21,5 +22,18 @@ export function fillEnvironment(template: string, { environment, directory }: So
   if (!template.includes(SLOT) || fs.existsSync(paths.resolve(directory, fill(environment)))) return fill(environment);
   return fill(
     environmentsOnDisk(template, directory).find((name) => name.toLowerCase() === environment) ?? environment,
+  );
+}
+
+/** An environment with a file, whose name this one probably stands for: `prod`, `prodution`, `"production"`. */
+export function similarEnvironment(template: string, { environment, directory }: SourceContext): string | undefined {
+  const names = environmentsOnDisk(template, directory)
+    .map((name) => name.toLowerCase())
+    .filter((name) => name !== environment);
+  const isSlip = (name: string) =>
+    (environment.length > 2 && name.startsWith(environment)) || environment.split(/[\s"',]/).includes(name);
+  // `staging2` is a sibling of `staging`.
+  return (
+    names.find(isSlip) ?? (/\d/.test(environment) || environment.length < 5 ? undefined : nearest(environment, names))
   );
 }

@@ -1,7 +1,7 @@
 import { paths } from "../core/builtins.js";
 import { nearest } from "../core/nearest.js";
 import { demand } from "../core/usage-error.js";
-import { environmentsOnDisk, fillEnvironment } from "./environment-path.js";
+import { environmentsOnDisk, fillEnvironment, similarEnvironment } from "./environment-path.js";
 import { expandReferences } from "./expand.js";
 import type { Located } from "./located.js";
 import { listDirectory, readText } from "./read-text.js";
@@ -49,8 +49,10 @@ export function fileSource(
       const file = paths.resolve(context.directory, name);
       const text = readText(file, name);
       if (text === undefined) {
-        if (options.optional) return undefined;
-        throw notFound(file);
+        if (!options.optional) throw notFound(file);
+        const meant = similarEnvironment(template, context);
+        if (meant) context.warn(`was not found, but there is a file for ${meant}: is the environment's name right?`);
+        return undefined;
       }
       const root = parse(text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text, name, context.warn);
       return options.expand ? expandReferences(root, kind === "variables") : root;

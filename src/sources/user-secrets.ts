@@ -47,6 +47,7 @@ export function userSecrets({ id, holdsSecrets = true }: UserSecretsOptions = {}
     name: "user secrets",
     holdsSecrets,
     concealsValues: true,
+    environments: () => ["development"],
     load: (context) => file(context)?.load(context),
     watch: (changed, context) => file(context)?.watch?.(changed, context),
   };

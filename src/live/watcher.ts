@@ -1,0 +1,172 @@
+import { err, ok, type Result } from "neverthrow";
+import type { ConfigError } from "../core/config-error.js";
+import { isPromise } from "../core/eventually.js";
+import type { Path } from "../core/keys.js";
+import { escapeControls } from "../core/text.js";
+import { announceWarnings, execute, FROM_SOURCES, prepare, valueOrThrow } from "../engine/execute.js";
+import type { Plan } from "../engine/plan.js";
+import type { Run } from "../engine/run.js";
+import { runSteps } from "../engine/steps.js";
+import type { Tree } from "../merge/tree.js";
+import type { KnownSecrets } from "../report/known-secrets.js";
+import { printNote, renderReport } from "../report/render.js";
+import { changedPaths } from "./changes.js";
+import { startTriggers } from "./triggers.js";
+
+type Reloaded<T> = Result<T, readonly ConfigError[]>;
+/** Wrapped, so that one function can be subscribed twice. */
+export type Listeners<Args extends unknown[]> = Set<{ readonly call: (...args: Args) => unknown }>;
+
+/** Holds the last good snapshot, and runs reloads one at a time. */
+export class Watcher<T> {
+  readonly onChange: Listeners<[T, T, readonly string[]]> = new Set();
+  readonly onError: Listeners<[readonly ConfigError[]]> = new Set();
+  readonly #stops: (() => void)[] = [];
+  #good!: Run;
+  /** The secrets of the snapshot before the current one, which a store's error may still quote. */
+  #retired: KnownSecrets | undefined;
+  /** The layers of the last load, good or not. */
+  #trees: readonly Tree[] = [];
+  #announced = new Set<string>();
+  /** A probe refused the last change, and may pass later with no further change. */
+  #awaitsProbe = false;
+  #closed = false;
+  /** Ends when every reload so far has. */
+  #tail: Promise<unknown> = Promise.resolve();
+  /** The reload that has not started yet. Every request until it starts shares it. */
+  #queued: Promise<Reloaded<T>> | undefined;
+  #onlyPolled = false;
+
+  constructor(readonly plan: Plan) {}
+
+  get current(): T {
+    return this.#good.value as T;
+  }
+
+  /** Watches before the first load, so that no change can fall between the two. */
+  async start(interval: number): Promise<void> {
+    const inBackground = (polled: boolean) => this.reload(polled).catch((error) => this.#warn("A reload", error, []));
+    try {
+      const reloads = {
+        changed: () => inBackground(false),
+        poll: () => inBackground(true),
+        isOwed: () => this.#awaitsProbe,
+        linkedFiles: () => this.#trees.flatMap(({ files }) => files),
+      };
+      startTriggers(this.plan, interval, reloads, this.#stops);
+      const first = Promise.resolve(execute(this.plan, false, FROM_SOURCES)).then((run) => {
+        this.#good = this.#noteLayers(run);
+        if (run.ok) this.#announce(run, true);
+        else valueOrThrow(run);
+      });
+      this.#tail = first.catch(() => this.close());
+      await first;
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  reload(polled: boolean): Promise<Reloaded<T>> {
+    this.#onlyPolled = polled && (this.#onlyPolled || !this.#queued);
+    this.#queued ??= this.#tail.then(() => {
+      this.#queued = undefined;
+      return this.#closed ? ok(this.current) : this.#reloadNow(this.#onlyPolled);
+    });
+    this.#tail = this.#queued.catch(() => {});
+    return this.#queued;
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.onChange.clear();
+    this.onError.clear();
+    for (const stop of this.#stops.splice(0)) this.#guard("A source's stop function", stop, []);
+  }
+
+  #noteLayers(run: Run): Run {
+    this.#trees = [...new Set(run.bindings.flatMap(({ trees }) => trees))];
+    return run;
+  }
+
+  async #reloadNow(onlyPolled: boolean): Promise<Reloaded<T>> {
+    const before = this.#good;
+    // A poll leaves watched sources alone: it could catch a file half-written, and their changes come by themselves.
+    const kept = onlyPolled ? this.#trees.map(({ layer }) => layer).filter(({ source }) => source.watch) : [];
+    const run = this.#noteLayers(await prepare(this.plan, false, FROM_SOURCES, kept));
+    const paths = run.ok ? changedPaths(before, run) : [];
+    // A poll that finds nothing new does not send every probe again.
+    const runsRules = !onlyPolled || !run.ok || paths.length > 0;
+    if (runsRules) {
+      run.previous = before.value;
+      await runSteps(run);
+      // Each snapshot keeps its run, and would otherwise keep all the earlier ones.
+      run.previous = undefined;
+    }
+    if (this.#closed) return ok(this.current);
+    this.#awaitsProbe = run.problems.some(({ severity, transient }) => severity === "error" && transient);
+    if (!run.ok) return err(this.#refuse(run));
+
+    this.#guard("onWarning", () => this.#announce(run, runsRules), [run]);
+    if (paths.length > 0) this.#swap(run, paths);
+    return ok(this.current);
+  }
+
+  #refuse(run: Run): readonly ConfigError[] {
+    // A store's error may quote the very secret that it now fails to give.
+    for (const known of [this.#good.redactor.known, this.#retired]) if (known) run.redactor.known.include(known);
+    const findings = run.findings();
+    if (this.onError.size === 0)
+      process.stderr.write(`configkit kept the last good settings. ${renderReport(findings, false)}\n`);
+    for (const { call } of [...this.onError]) this.#guard("An onError listener", () => call(findings.errors), [run]);
+    return findings.errors;
+  }
+
+  #swap(run: Run, paths: readonly Path[]): void {
+    const before = this.#good;
+    this.#good = run;
+    this.#retired = before.redactor.known;
+    const keys = Object.freeze(paths.map((path) => run.redactor.key(path)));
+    for (const { call } of [...this.onChange]) {
+      this.#guard("An onChange listener", () => call(run.value as T, before.value as T, keys), [before, run]);
+    }
+  }
+
+  /** Each warning is given once for as long as it holds. Without the rules, the run has only some of them. */
+  #announce(run: Run, isComplete: boolean): void {
+    const earlier = this.#announced;
+    this.#announced = new Set(isComplete ? [] : earlier);
+    announceWarnings(run, ({ key, message }) => {
+      this.#announced.add(`${key} ${message}`);
+      return !earlier.has(`${key} ${message}`);
+    });
+  }
+
+  /** Calls user code whose failure must harm nothing else. */
+  #guard(who: string, call: () => unknown, runs: readonly Run[]): void {
+    try {
+      const result = call();
+      if (isPromise(result)) result.then(undefined, (error) => this.#warn(who, error, runs));
+    } catch (error) {
+      this.#warn(who, error, runs);
+    }
+  }
+
+  /** `runs` are those whose secrets the error may quote, besides the current one. */
+  #warn(who: string, error: unknown, runs: readonly Run[]): void {
+    const first = this.#good?.redactor.thrown(error, false) ?? "an error";
+    const text = escapeControls(runs.reduce((scrubbed, run) => run.redactor.foreign(scrubbed), first));
+    const warning: ConfigError = {
+      code: "listenerFailed",
+      key: "",
+      message: `${who} threw: ${text}`,
+      severity: "warning",
+      suggestions: [],
+    };
+    try {
+      (this.plan.root.options.onWarning ?? printNote)(warning);
+    } catch {
+      printNote(warning);
+    }
+  }
+}
