@@ -1,3 +1,5 @@
+import { cut } from "./text.js";
+
 /** Only `"error"` makes a configuration invalid. */
 export type Severity = "error" | "warning" | "info";
 
@@ -27,6 +29,9 @@ export interface ConfigError {
   readonly suggestions: readonly string[];
 }
 
+/** The name of a variable or a flag is input too, and can have any length. */
+const LONGEST_SOURCE = 500;
+
 export function formatOrigin({ source, line, column }: Origin): string {
-  return [source, line, column].filter((part) => part !== undefined).join(":");
+  return [cut(source, LONGEST_SOURCE), line, column].filter((part) => part !== undefined).join(":");
 }
