@@ -206,7 +206,8 @@ test.each(["duration", "bytes"])(
   },
 );
 
-// A quadratic step would take minutes on a megabyte, and so end the test.
+// `npm run fuzz` makes each a megabyte, on which a quadratic step would take minutes.
+const hostileLength = Number(process.env.FUZZ_LENGTH ?? 200_000);
 const HOSTILE = [
   "a",
   "1",
@@ -237,8 +238,8 @@ const HOSTILE = [
   "#",
 ];
 
-test.each(HOSTILE)("a megabyte of %j causes no hang", (piece) => {
-  const text = `${piece.repeat(1_000_000 / piece.length)}!`;
+test.each(HOSTILE)("a long run of %j causes no hang", (piece) => {
+  const text = `${piece.repeat(hostileLength / piece.length)}!`;
   const types = ["string", "integer", "number", "bigint", "url", "date", "duration", "bytes", "json"];
   const all = configKit({
     ...Object.fromEntries(types.map((type) => [type, field[type]()])),

@@ -6,11 +6,10 @@ export const REDACTED = "[REDACTED]";
 
 /** A shorter secret is found only as a whole word: it would match by chance everywhere. */
 const PIECE = 6;
-const URL_QUERY = /(:\/\/[^\s?#]{0,2000}[?#])\S+/g;
 
 /** Hides the query of each URL in a text, since any parameter may be a credential. */
 export function hideQueries(text: string): string {
-  if (text.includes("://")) return text.replace(URL_QUERY, `$1${REDACTED}`);
+  if (text.includes("://")) return text.replace(/:\/\/\S+/g, (url) => url.replace(/([?#])\S+/, `$1${REDACTED}`));
   // An address that lacks its scheme.
   return text.replace(/^([^\s?]*\?)[\w.-]+=\S+$/, `$1${REDACTED}`);
 }
