@@ -85,7 +85,7 @@ export class Context implements RuleContext {
     return redactor.isSecret(redactor.ledger.place(this.path), this.value);
   }
 
-  /** A getter, so that a requirement can take it as a plain function: `({ show }) => …`. */
+  /** A getter, so that a requirement can take it as a plain function: `({ show }) => show(1)`. */
   get show(): (value: unknown) => string {
     return (value) => this.run.redactor.operand(this.path, this.value, value);
   }

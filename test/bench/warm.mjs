@@ -20,7 +20,8 @@ const BAD = [
 ];
 /** Calls in one timed task, since a single one is shorter than the clock's overhead. */
 const BATCH = 1000;
-const ROUNDS = 7;
+/** Many short rounds, so that a busy moment of the machine falls on all alike. */
+const ROUNDS = 61;
 
 const sevenRules = (builder) =>
   builder
@@ -75,7 +76,7 @@ export function warm() {
   for (const [name, accepts] of all) assert.ok(accepts(GOOD) && !BAD.some((bad) => accepts({ ...GOOD, ...bad })), name);
   const times = Object.fromEntries(all.map(([name]) => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
-    const bench = new Bench({ time: 200, warmupTime: 50, throws: true });
+    const bench = new Bench({ time: 20, iterations: 5, warmup: round === 0, throws: true });
     for (const [name, accepts] of all)
       bench.add(name, () => {
         for (let call = 0; call < BATCH; call++) if (!accepts(GOOD)) throw new Error(name);
