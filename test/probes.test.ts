@@ -125,14 +125,14 @@ describe("urlReachable", () => {
     expect([await reach(target.url), tunnels.length]).toEqual([undefined, 2]);
   });
 
-  test("runs 64 probes side by side, and no more", async () => {
+  test("runs 100 probes side by side, and no more", async () => {
     const held = [];
     let most = 0;
     let answered = 0;
     // Nothing is answered until a whole batch waits, so probes in sequence would time out.
     const { url } = await serve((_, response) => {
       most = Math.max(most, held.push(response));
-      if (held.length === Math.min(64, 130 - answered))
+      if (held.length === Math.min(100, 210 - answered))
         setTimeout(() => {
           for (const one of held.splice(0)) {
             answered++;
@@ -144,7 +144,7 @@ describe("urlReachable", () => {
       (c) => c.urls,
       (b) => b.urlReachable((one) => one),
     );
-    expect([(await builder.toReport({ urls: Array(130).fill(url) })).errors, most]).toEqual([[], 64]);
+    expect([(await builder.toReport({ urls: Array(210).fill(url) })).errors, most]).toEqual([[], 100]);
   });
 
   test("leaves nothing open, and loads undici only when it runs", async () => {

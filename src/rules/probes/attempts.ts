@@ -19,7 +19,7 @@ export interface ReachOptions extends RuleOptions {
 export type Attempt = (signal: AbortSignal) => Promise<NetworkFault | undefined>;
 
 /** At most this many probes of a process are under way, which bounds their sockets. */
-const inTurn = limiter(64);
+const inTurn = limiter(100);
 
 async function tryOnce(attempt: Attempt, timeout: number): Promise<NetworkFault | undefined> {
   try {
