@@ -5,7 +5,8 @@ export type Undici = typeof import("undici");
 /** undici takes about a tenth of a second to load, so only a program that sends a request pays for it. */
 export async function loadUndici(): Promise<Undici> {
   await import("./bundler-require.cjs");
-  return import("undici");
+  // Bun answers the bare name with a stand-in whose agents do nothing.
+  return import("undici/index.js");
 }
 
 /** An agent that honours the proxy variables. Its sockets close when the signal aborts, even while they connect. */
