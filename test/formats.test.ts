@@ -300,3 +300,11 @@ test("input past each limit is refused by name under a 256 MB heap", async () =>
     cases.map(([name, [, limit]]) => ({ name, message: expect.stringContaining(limit) })),
   );
 });
+
+test("what follows a long YAML list, or is text in it, does not count as its items", () => {
+  const dashes = "    - x\n".repeat(100_002);
+  const commas = ",".repeat(100_002);
+  const content = `a:\n${"  - x\n".repeat(1000)}  - |\n${dashes}b: [${"x,".repeat(1000)}"${commas}"]\nc: |\n${dashes}d: x${commas}`;
+  const { a, b } = load(fromFile("yaml", content, { a: field.array(text), b: field.array(text), c: text, d: text }));
+  expect([a.length, b.length]).toEqual([1001, 1001]);
+});

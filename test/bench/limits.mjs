@@ -12,7 +12,8 @@ export function limits() {
     assert.ok(result.message.includes(limit), name);
     return result;
   });
-  const slowest = results.toSorted((a, b) => b.seconds - a.seconds)[0];
+  const [slowest, next] = results.toSorted((a, b) => b.seconds - a.seconds);
   console.log(`Refusing input past a limit, under a 256 MB heap (${results.length} files)`);
   printTarget(`the slowest, ${slowest.name}`, slowest.seconds, 1, " s");
+  printTarget(`the next, ${next.name}`, next.seconds, 1, " s");
 }

@@ -1,10 +1,11 @@
 import "../../core/bundler-require.cjs";
-import { Composer, type CST, type ErrorCode, isAlias, isMap, isScalar, Lexer, type ParsedNode, Parser } from "yaml";
+import { Composer, type ErrorCode, isAlias, isMap, isScalar, type ParsedNode } from "yaml";
 import type { Origin } from "../../core/config-error.js";
 import { MAX_BYTES, MAX_DEPTH, MAX_INDEX, TOO_DEEP, TOO_LARGE, TOO_LONG } from "../../core/limits.js";
 import { type Located, located, type Member, section } from "../located.js";
 import { limitError, syntaxError } from "../source-error.js";
 import { positionsIn } from "./positions.js";
+import { type Locate, tokensOf } from "./yaml-tokens.js";
 
 /** What a value costs beside its text when an alias repeats it, in bytes. */
 const VALUE_OVERHEAD = 64;
@@ -20,22 +21,6 @@ const REASONS: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: "a tab is used to indent",
   TAG_RESOLVE_FAILED: `a value starts with !, which marks a tag (${QUOTE_IT})`,
 };
-
-type Locate = (offset: number) => Origin;
-
-/** Checks the limits token by token, since the parser would take seconds and gigabytes to finish first. */
-function* tokensOf(text: string, at: Locate): Generator<CST.Token> {
-  const parser = new Parser();
-  for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
-    const open = parser.stack.at(-1);
-    // Beside the collections, the stack holds the document and one scalar.
-    if (parser.stack.length > MAX_DEPTH + 2) throw limitError(TOO_DEEP, at(parser.offset));
-    const isList = open?.type === "block-seq" || (open?.type === "flow-collection" && open.start.source === "[");
-    if (isList && open.items.length > MAX_INDEX + 2) throw limitError(TOO_LONG, at(open.offset));
-  }
-  yield* parser.end();
-}
 
 function convert(root: ParsedNode, at: Locate): Located {
   const anchors = new Map<string, { value: Located; size: number; height: number }>();
