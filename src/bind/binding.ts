@@ -18,3 +18,8 @@ export interface Binding {
   readonly stack: Stack;
   readonly setting: Setting | undefined;
 }
+
+/** Each layer once, though sections share them. */
+export function treesOf(bindings: readonly Binding[]): Tree[] {
+  return [...new Set(bindings.flatMap(({ trees }) => trees))];
+}

@@ -32,3 +32,5 @@ export interface Problem {
   /** The advice that follows the hints: change the value, set one that is missing, or move a secret. */
   readonly remedy?: "change" | "set" | "move" | undefined;
 }
+
+export const isError = ({ severity }: Problem) => severity === "error";

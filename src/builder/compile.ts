@@ -1,4 +1,5 @@
 import { exactCopy } from "../bind/exact.js";
+import { isAsyncFunction } from "../core/eventually.js";
 import { type Path, startsWith } from "../core/keys.js";
 import { demand } from "../core/usage-error.js";
 import { mergeOptions } from "../engine/options.js";
@@ -55,7 +56,7 @@ function unitHas({ parts, field, schema, adjusters }: Unit, path: Path): boolean
 }
 
 function isAsync({ step: { rule }, options }: PlacedRule): boolean {
-  return !(rule.probe && options.probes === false) && (rule.async ?? rule.check.constructor.name === "AsyncFunction");
+  return !(rule.probe && options.probes === false) && (rule.async ?? isAsyncFunction(rule.check));
 }
 
 export function compile(definition: Definition): Plan {

@@ -1,6 +1,6 @@
 import { err, ok, type Result, ResultAsync } from "neverthrow";
 import type { Adjuster } from "../bind/adjust.js";
-import type { Problem } from "../bind/problem.js";
+import { isError, type Problem } from "../bind/problem.js";
 import type { ConfigError } from "../core/config-error.js";
 import { after } from "../core/eventually.js";
 import type { Path } from "../core/keys.js";
@@ -28,8 +28,6 @@ export function sectionPath(name: unknown): Path {
   demand(!path.includes(""), `The section "${name}" has an empty part.`);
   return path;
 }
-
-const isError = ({ severity }: Problem) => severity === "error";
 
 function errorsResult<T>(run: Run): Result<T, readonly ConfigError[]> {
   return run.ok ? ok(run.value as T) : err(run.errors());

@@ -1,4 +1,4 @@
-import { isPromise } from "../core/eventually.js";
+import { isAsyncFunction, isPromise } from "../core/eventually.js";
 import type { StandardSchema } from "../core/standard-schema.js";
 import { demand } from "../core/usage-error.js";
 import type { ConditionStep, Step } from "../engine/plan.js";
@@ -55,7 +55,7 @@ export class RuleBuilder<T> extends OutsideRules<T> {
     // The rule stays the prototype, so that one written as a class keeps its methods.
     const check: Check = Object.create(rule, {
       foreign: { value: true },
-      async: { value: rule.async ?? rule.check.constructor.name === "AsyncFunction" },
+      async: { value: rule.async ?? isAsyncFunction(rule.check) },
       check: { value: rule.check.bind(rule) },
     });
     return this.add(check, rule.select ?? WHOLE, options, rule.related);

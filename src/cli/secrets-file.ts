@@ -3,7 +3,7 @@ import { relax, startsWith } from "../core/keys.js";
 import { parseJson } from "../sources/formats/json.js";
 import type { Located } from "../sources/located.js";
 import { readText } from "../sources/read-text.js";
-import { SourceError } from "../sources/source-error.js";
+import { notAnObject } from "../sources/source-error.js";
 
 export const EMPTY = "{}\n";
 
@@ -23,8 +23,7 @@ function flatten({ members, value, text }: Located, jsonPath: JSONPath): Secret[
 /** Throws a `SourceError` if the text is not a JSON object. */
 export function secretsIn(text: string, file: string): Secret[] {
   const root = parseJson(text, file);
-  if (!root.members)
-    throw new SourceError("does not hold an object of settings", "Give it keys and values at its top level");
+  if (!root.members) throw notAnObject();
   return flatten(root, []);
 }
 

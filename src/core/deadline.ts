@@ -1,3 +1,6 @@
+import { type Duration, duration } from "./duration.js";
+import { demand } from "./usage-error.js";
+
 /** The longest delay that `setTimeout` takes; a longer one would fire at once. */
 export const MAX_DELAY = 2 ** 31 - 1;
 
@@ -16,4 +19,11 @@ export async function withDeadline<T>(timeout: number, work: (signal: AbortSigna
     clearTimeout(timer);
     controller.abort();
   }
+}
+
+/** A `timeout` option in milliseconds. */
+export function timeoutOf(given: Duration | undefined): number {
+  const timeout = duration(given ?? 5000);
+  demand(timeout > 0, "A timeout must be more than 0.");
+  return timeout;
 }

@@ -17,3 +17,8 @@ export function all<T>(values: readonly Eventually<T>[]): Eventually<readonly T[
 export function abandon(promise: PromiseLike<unknown>): void {
   promise.then(undefined, () => {});
 }
+
+/** Whether it is declared `async`, which tells that it gives a promise without calling it. */
+export function isAsyncFunction(call: (...args: never[]) => unknown): boolean {
+  return call.constructor.name === "AsyncFunction";
+}

@@ -9,7 +9,7 @@ import { after, all, type Eventually } from "../core/eventually.js";
 import type { Path } from "../core/keys.js";
 import { nearest } from "../core/nearest.js";
 import { UNBOUND } from "../core/unbound.js";
-import { declares, mountAt } from "../fields/spec.js";
+import { declares, rootsOf } from "../fields/spec.js";
 import { Node } from "../merge/node.js";
 import { descend, groupFields, inForce, type Stack } from "../merge/stack.js";
 import type { Tree } from "../merge/tree.js";
@@ -115,7 +115,7 @@ export class Assembly {
       forSchema: unit.schema !== undefined,
       isClaimed: (path: Path) => {
         const keyPath = [...unit.section, ...path.slice(unit.at.length)];
-        return others.some(({ section, field }) => field && declares(mountAt(section, field), keyPath));
+        return rootsOf(others).some((root) => declares(root, keyPath));
       },
       report: (problem, cause) => {
         if (cause && this.#reported.has(cause)) return;

@@ -1,6 +1,6 @@
 import type { Problem } from "../bind/problem.js";
 import { after, all, type Eventually } from "../core/eventually.js";
-import { mountAt } from "../fields/spec.js";
+import { rootsOf } from "../fields/spec.js";
 import { type Tree, treeOf } from "../merge/tree.js";
 import { type Layer, loadLayer, type Surroundings } from "../sources/layer.js";
 import type { Source } from "../sources/source.js";
@@ -57,7 +57,7 @@ export function load(
   kept: readonly Layer[],
 ): Eventually<Map<Unit, Tree[]>> {
   const { reads, byUnit } = readsOf(plan);
-  const roots = plan.leaves.flatMap(({ section, field }) => (field ? mountAt(section, field) : []));
+  const roots = rootsOf(plan.leaves);
   const layerOf = (read: Read) =>
     kept.find(({ source, context }) => isSameRead({ ...context, source }, read)) ?? loadLayer(read.source, read, sync);
   return after(all(reads.map(layerOf)), (layers) => {

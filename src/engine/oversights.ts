@@ -1,4 +1,4 @@
-import type { Binding } from "../bind/binding.js";
+import { type Binding, treesOf } from "../bind/binding.js";
 import type { Problem } from "../bind/problem.js";
 import type { Setting } from "../bind/setting.js";
 import type { Origin } from "../core/config-error.js";
@@ -113,7 +113,7 @@ function lateEnvironment(tree: Tree): Problem[] {
 
 /** Warns of what was probably meant for these settings, but silently reaches none of them. */
 export function oversights({ leaves }: Plan, bindings: readonly Binding[]): Problem[] {
-  const trees = [...new Set(bindings.flatMap((binding) => binding.trees))];
+  const trees = treesOf(bindings);
   return [
     ...(leaves.some(({ options }) => isEnvironmentGiven(options)) ? [] : trees.flatMap(lateEnvironment)),
     ...(leaves.some(({ options }) => options.unknownKeys === "ignore") ? [] : nearMisses(trees, bindings)),

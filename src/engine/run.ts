@@ -1,5 +1,5 @@
 import type { Binding } from "../bind/binding.js";
-import type { Problem } from "../bind/problem.js";
+import { isError, type Problem } from "../bind/problem.js";
 import type { Concealer } from "../bind/seal.js";
 import type { ConfigError } from "../core/config-error.js";
 import type { Path } from "../core/keys.js";
@@ -34,7 +34,7 @@ export class Run implements Concealer {
   }
 
   get ok(): boolean {
-    return this.problems.length === 0 || this.problems.every(({ severity }) => severity !== "error");
+    return this.problems.length === 0 || !this.problems.some(isError);
   }
 
   get bindings(): readonly Binding[] {
@@ -56,7 +56,7 @@ export class Run implements Concealer {
   }
 
   errors(): ConfigError[] {
-    return this.problems.filter(({ severity }) => severity === "error").map((problem) => this.toError(problem));
+    return this.problems.filter(isError).map((problem) => this.toError(problem));
   }
 
   findings(): ReportContent {

@@ -63,7 +63,7 @@ function describe(schema: StandardSchema, side: Side): unknown {
 
 /** Text that fits none of the types is passed on, for the schema to judge. */
 function firstFit(types: readonly ScalarType[]): ScalarType {
-  const ordered = [...types.filter((type) => type !== STRING), STRING];
+  const ordered = [...types, STRING];
   return {
     name: types.map(({ name }) => name).join(" or "),
     expected: types.map(({ expected }) => expected).join(" or "),

@@ -1,6 +1,6 @@
 import { formatBytes, parseBytes } from "../core/bytes.js";
 import { type DurationUnit, formatDuration, MILLISECONDS, parseDuration } from "../core/duration.js";
-import { abandon, isPromise } from "../core/eventually.js";
+import { abandon, isAsyncFunction, isPromise } from "../core/eventually.js";
 import { nearest } from "../core/nearest.js";
 import { refuse } from "../core/refusal.js";
 import { series } from "../core/text.js";
@@ -86,10 +86,7 @@ const sameStart = (a: string, b: string) => b.length > 2 && sameWord(a.slice(0, 
 
 export function customType(parse: (text: string) => unknown): ScalarType {
   demand(typeof parse === "function", "field.custom() needs a function that parses text.");
-  demand(
-    parse.constructor.name !== "AsyncFunction",
-    "field.custom() needs a parser that answers at once. Use mustAsync() to wait.",
-  );
+  demand(!isAsyncFunction(parse), "field.custom() needs a parser that answers at once. Use mustAsync() to wait.");
   return {
     name: "custom",
     expected: "a value that its parser accepts",

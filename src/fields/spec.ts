@@ -64,9 +64,13 @@ export function objectSpec(children: readonly Child[]): ObjectSpec {
   return { kind: "object", children: new Map(children.map((child) => [relax(child.name), child])) };
 }
 
-/** The field as seen from the root of the sources. */
-export function mountAt(section: Path, field: FieldSpec): FieldSpec {
+function mountAt(section: Path, field: FieldSpec): FieldSpec {
   return section.reduceRight<FieldSpec>((inner, name) => objectSpec([{ name, field: inner }]), field);
+}
+
+/** The declared sections, each as seen from the root of the sources. */
+export function rootsOf(parts: readonly { section: Path; field: FieldSpec | undefined }[]): FieldSpec[] {
+  return parts.flatMap(({ section, field }) => (field ? mountAt(section, field) : []));
 }
 
 export function holdsKeys(field: FieldSpec): boolean {

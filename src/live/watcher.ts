@@ -1,4 +1,5 @@
 import { err, ok, type Result } from "neverthrow";
+import { treesOf } from "../bind/binding.js";
 import type { ConfigError } from "../core/config-error.js";
 import { isPromise } from "../core/eventually.js";
 import type { Path } from "../core/keys.js";
@@ -85,7 +86,7 @@ export class Watcher<T> {
   }
 
   #noteLayers(run: Run): Run {
-    this.#trees = [...new Set(run.bindings.flatMap(({ trees }) => trees))];
+    this.#trees = treesOf(run.bindings);
     return run;
   }
 

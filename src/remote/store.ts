@@ -1,8 +1,7 @@
-import { DeadlineError, withDeadline } from "../core/deadline.js";
-import { type Duration, duration, formatDuration } from "../core/duration.js";
+import { DeadlineError, timeoutOf, withDeadline } from "../core/deadline.js";
+import { type Duration, formatDuration } from "../core/duration.js";
 import { networkFault, TIMEOUT_ADVICE } from "../core/network-error.js";
 import { errorCode } from "../core/text.js";
-import { demand } from "../core/usage-error.js";
 import type { Source, SourceOptions } from "../sources/source.js";
 import { isSourceError, SourceError } from "../sources/source-error.js";
 
@@ -80,8 +79,7 @@ function explain({ permission }: Store, { outcome, detail, advice }: StoreFailur
 
 /** What all remote sources share: one deadline, and failures that are told apart. */
 export function remoteSource(store: Store, options: RemoteOptions): Source {
-  const timeout = duration(options.timeout ?? "10s");
-  demand(timeout > 0, "A timeout must be more than 0.");
+  const timeout = timeoutOf(options.timeout ?? "10s");
   const holdsSecrets = options.holdsSecrets ?? store.holdsSecrets;
   return {
     name: store.name,

@@ -3,7 +3,7 @@ import { formatOrigin } from "../core/config-error.js";
 import { abandon } from "../core/eventually.js";
 import { type Path, relax, variableName } from "../core/keys.js";
 import { nearest } from "../core/nearest.js";
-import { declares, type FieldSpec, mountAt } from "../fields/spec.js";
+import { declares, type FieldSpec, rootsOf } from "../fields/spec.js";
 import type { Node } from "../merge/node.js";
 import { descend, inForce } from "../merge/stack.js";
 import { type Tree, treeOf } from "../merge/tree.js";
@@ -45,7 +45,7 @@ export class NearMisses {
   readonly #elsewhere = new Map<Tree, Tree[]>();
 
   constructor(bindings: readonly Binding[]) {
-    this.#roots = bindings.flatMap(({ section, field }) => (field ? mountAt(section, field) : []));
+    this.#roots = rootsOf(bindings);
   }
 
   of({ trees }: Binding, keyPath: Path, field: FieldSpec | undefined): string[] {

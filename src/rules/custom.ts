@@ -1,6 +1,6 @@
-import { DeadlineError, withDeadline } from "../core/deadline.js";
-import { type Duration, duration, formatDuration } from "../core/duration.js";
-import { isPromise } from "../core/eventually.js";
+import { DeadlineError, timeoutOf, withDeadline } from "../core/deadline.js";
+import { type Duration, formatDuration } from "../core/duration.js";
+import { isAsyncFunction, isPromise } from "../core/eventually.js";
 import { isStandardSchema, pathOfIssue, type StandardResult, type StandardSchema } from "../core/standard-schema.js";
 import { demand } from "../core/usage-error.js";
 import type { Check, Finding, RuleOptions } from "./rule.js";
@@ -13,18 +13,12 @@ export interface MustAsyncOptions extends RuleOptions {
 
 const REQUIREMENT = "must pass the program's own check";
 
-export function timeoutOf(given: Duration | undefined): number {
-  const timeout = duration(given ?? 5000);
-  demand(timeout > 0, "A timeout must be more than 0.");
-  return timeout;
-}
-
 export function must(predicate: (value: never, config: never) => unknown): Check {
   demand(typeof predicate === "function", "must() needs a predicate.");
   return {
     code: "must",
     requirement: REQUIREMENT,
-    async: predicate.constructor.name === "AsyncFunction",
+    async: isAsyncFunction(predicate),
     check(value, { config }) {
       const answer = predicate(value as never, config as never);
       // A promise is truthy, and would pass whatever it says.

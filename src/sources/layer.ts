@@ -1,10 +1,10 @@
 import type { Origin } from "../core/config-error.js";
 import { isContainer } from "../core/data.js";
-import { abandon, type Eventually, isPromise } from "../core/eventually.js";
+import { abandon, type Eventually, isAsyncFunction, isPromise } from "../core/eventually.js";
 import { ConfigUsageError } from "../core/usage-error.js";
 import { isLocated, located } from "./located.js";
 import type { Source, SourceContext } from "./source.js";
-import { SourceError } from "./source-error.js";
+import { notAnObject } from "./source-error.js";
 
 /** Where a load takes place. */
 export type Surroundings = Pick<SourceContext, "environment" | "directory">;
@@ -51,11 +51,11 @@ export function loadLayer(source: Source, surroundings: Surroundings, sync: bool
   const failed = (error: unknown): Layer => ({ source, name, context, warnings, failure: { error } });
   const loaded = (data: object | undefined): Layer => {
     if (data === undefined || isSection(data)) return { source, name, context, warnings, data };
-    return failed(new SourceError("does not hold an object of settings", "Give it keys and values at its top level"));
+    return failed(notAnObject());
   };
 
   // An async function is refused before it starts any work.
-  if (!sync || source.load.constructor.name !== "AsyncFunction") {
+  if (!sync || !isAsyncFunction(source.load)) {
     try {
       name = source.locate?.(context) ?? name;
       const data = source.load(context);

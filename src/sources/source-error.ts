@@ -27,3 +27,7 @@ export function syntaxError(format: string, reason: string, origin: Origin): Sou
 export function limitError(limit: string, origin?: Origin): SourceError {
   return new SourceError(limit, "Keep bulk data out of the settings, and give its path as a setting", origin);
 }
+
+export function notAnObject(): SourceError {
+  return new SourceError("does not hold an object of settings", "Give it keys and values at its top level");
+}

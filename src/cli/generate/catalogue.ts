@@ -127,6 +127,15 @@ export function catalogue(plan: Plan): Described[] {
   });
 }
 
+export function needOf({ required }: Described): string {
+  return required === true ? "required" : required ? `required ${required}` : "optional";
+}
+
+/** What the program's author says of a field. */
+export function notesOf({ description, deprecated }: FieldSpec): string[] {
+  return [description, deprecated && `Deprecated: ${deprecated}`].flatMap((note) => note || []);
+}
+
 export function typeName(field: FieldSpec): string {
   if (field.kind === "scalar") return field.type.choices ? field.type.expected : field.type.name;
   if ("item" in field) return `${field.kind === "array" ? "list" : "record"} of ${typeName(field.item)}`;

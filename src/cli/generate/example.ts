@@ -1,7 +1,7 @@
 import { variableName } from "../../core/keys.js";
 import { escapeControls } from "../../core/text.js";
 import { REDACTED } from "../../report/known-secrets.js";
-import { type Described, settingsOf, typeName } from "./catalogue.js";
+import { type Described, needOf, notesOf, settingsOf, typeName } from "./catalogue.js";
 
 function comment(text: string): string[] {
   return text.split(/\r\n|\r|\n/).map((line) => `# ${escapeControls(line)}`.trimEnd());
@@ -23,14 +23,15 @@ function nameOf({ field, keyPath, unit }: Described): string {
 
 function block(setting: Described): string {
   const { field, required, fallback, secret, constraints } = setting;
-  const need = required === true ? "required" : required ? `required ${required}` : "optional";
   const isCommaList = field.kind === "array" && field.item.kind === "scalar";
   const spelling = isCommaList ? "separated by commas" : "item" in field && "as JSON";
-  const facts = [typeName(field), spelling, need, secret && "secret", ...constraints].filter(Boolean).join("; ");
-  const notes = [field.description, field.deprecated && `Deprecated: ${field.deprecated}`, facts];
+  const facts = [typeName(field), spelling, needOf(setting), secret && "secret", ...constraints]
+    .filter(Boolean)
+    .join("; ");
+  const notes = [...notesOf(field), facts];
   const value = fallback === undefined || fallback === REDACTED ? "" : quoted(fallback);
   const line = `${required === true ? "" : "# "}${escapeControls(nameOf(setting))}=${value}`;
-  return [...notes.flatMap((note) => (note ? comment(note) : [])), line].join("\n");
+  return [...notes.flatMap(comment), line].join("\n");
 }
 
 /** A `.env.example`: required settings are blanks to fill in, and the rest are commented out with their defaults. */

@@ -1,7 +1,7 @@
 import { type Path, relax } from "../../core/keys.js";
 import type { JsonSchema, ScalarType } from "../../fields/spec.js";
 import { REDACTED } from "../../report/known-secrets.js";
-import type { Described } from "./catalogue.js";
+import { type Described, notesOf } from "./catalogue.js";
 
 /** What any setting may be in one layer: `null` clears it, `""` is unset, and `${NAME}` is expanded later. */
 const UNSET: JsonSchema = { anyOf: [{ type: "null" }, { type: "string", pattern: "^$|\\$\\{" }] };
@@ -137,9 +137,7 @@ export function jsonSchemaFile(units: readonly Described[]): string {
   /** A union's variants may each declare a key in their own way. */
   const ofSettings = (all: readonly Described[]): JsonSchema => {
     const { field, constraints, fallback } = all[0] as Described;
-    const notes = [field.description, field.deprecated && `Deprecated: ${field.deprecated}`, ...constraints].filter(
-      Boolean,
-    );
+    const notes = [...notesOf(field), ...constraints].filter(Boolean);
     const isTyped =
       typeof field.fallback?.value !== "string" && /^(?:true|false|-?[\d.]+|[[{].*)$/s.test(fallback ?? "");
     return {

@@ -1,6 +1,6 @@
 import { variableName } from "../../core/keys.js";
 import { escapeControls } from "../../core/text.js";
-import { type Described, settingsOf, typeName } from "./catalogue.js";
+import { type Described, needOf, notesOf, settingsOf, typeName } from "./catalogue.js";
 
 function text(value: string): string {
   const lines = value.split(/\r\n|\r|\n/).map(escapeControls);
@@ -25,15 +25,14 @@ function variablesOf({ field, keyPath, unit }: Described): string[] {
 }
 
 function row(setting: Described): string[] {
-  const { field, keyPath, required, fallback, secret, constraints } = setting;
-  const need = required === true ? "required" : required ? `required ${required}` : "optional";
+  const { field, keyPath, fallback, secret, constraints } = setting;
   return [
     code(keyPath.join(":")),
     text(typeName(field) + (secret ? " (secret)" : "")),
-    fallback === undefined ? text(need) : code(fallback),
+    fallback === undefined ? text(needOf(setting)) : code(fallback),
     [...new Set(variablesOf(setting))].map(code).join(", "),
     constraints.map(text).join("<br>"),
-    text([field.description, field.deprecated && `Deprecated: ${field.deprecated}`].filter(Boolean).join("\n")),
+    text(notesOf(field).join("\n")),
   ];
 }
 

@@ -1,10 +1,9 @@
 import { limiter } from "../../core/concurrency.js";
-import { DeadlineError, withDeadline } from "../../core/deadline.js";
+import { DeadlineError, timeoutOf, withDeadline } from "../../core/deadline.js";
 import { type Duration, formatDuration } from "../../core/duration.js";
 import { type NetworkFault, networkFault, TIMEOUT_ADVICE } from "../../core/network-error.js";
 import { errorCode } from "../../core/text.js";
 import { demand } from "../../core/usage-error.js";
-import { timeoutOf } from "../custom.js";
 import type { Finding, RuleOptions } from "../rule.js";
 
 /** The options of `tcpReachable`, which `urlReachable` has too. */

@@ -1,7 +1,9 @@
 import type { Origin } from "../../core/config-error.js";
 
-/** Gives a function from an offset in the text to its line and column. */
-export function positionsIn(text: string, source: string): (offset: number) => Origin {
+/** From an offset in a text to its line and column. */
+export type Locate = (offset: number) => Origin;
+
+export function positionsIn(text: string, source: string): Locate {
   const starts = [0];
   return (offset) => {
     // Lines are indexed on demand, so that an early refusal does not pay for the whole file.

@@ -1,11 +1,8 @@
 import { type AST, ParseError, parseTOML } from "toml-eslint-parser";
-import type { Origin } from "../../core/config-error.js";
 import { MAX_DEPTH, MAX_INDEX, TOO_DEEP, TOO_LONG } from "../../core/limits.js";
 import { type Located, located, type Member, nest, section } from "../located.js";
 import { limitError, syntaxError } from "../source-error.js";
-import { positionsIn } from "./positions.js";
-
-type Locate = (offset: number) => Origin;
+import { type Locate, positionsIn } from "./positions.js";
 
 function endOfString(text: string, start: number, quote: string): number {
   let offset = start;

@@ -3,7 +3,7 @@ import type { Origin } from "../../core/config-error.js";
 import { MAX_DEPTH, MAX_INDEX, TOO_DEEP, TOO_LONG } from "../../core/limits.js";
 import { type Located, located, type Member, section } from "../located.js";
 import { limitError, syntaxError } from "../source-error.js";
-import { positionsIn } from "./positions.js";
+import { type Locate, positionsIn } from "./positions.js";
 
 const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/y;
 const isMarkup = (attribute: string) => /^(?:xmlns$|xmlns:|xsi:|xml:)/.test(attribute);
@@ -14,7 +14,7 @@ function isEmptyOrComments(text: string): boolean {
 }
 
 /** Counts the tags first, since the parser would build the whole of an oversized tree. Syntax is left to it. */
-function checkLimits(text: string, at: (offset: number) => Origin): void {
+function checkLimits(text: string, at: Locate): void {
   const open = [new Map<string, number>()];
   const marks = /<(?:!--|!\[CDATA\[|\/|([^\s<>/!?"']+)(?=[\s/>])[^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*)*>)/g;
   for (let match = marks.exec(text); match; match = marks.exec(text)) {

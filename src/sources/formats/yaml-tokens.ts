@@ -1,9 +1,7 @@
 import { CST, Lexer, Parser } from "yaml";
-import type { Origin } from "../../core/config-error.js";
 import { MAX_DEPTH, MAX_INDEX, TOO_DEEP, TOO_LONG } from "../../core/limits.js";
 import { limitError } from "../source-error.js";
-
-export type Locate = (offset: number) => Origin;
+import type { Locate } from "./positions.js";
 
 /** A list that reaches this length has the rest of its items counted ahead of the parser. */
 const LONG_LIST = 1000;

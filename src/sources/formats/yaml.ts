@@ -4,8 +4,8 @@ import type { Origin } from "../../core/config-error.js";
 import { MAX_BYTES, MAX_DEPTH, MAX_INDEX, TOO_DEEP, TOO_LARGE, TOO_LONG } from "../../core/limits.js";
 import { type Located, located, type Member, section } from "../located.js";
 import { limitError, syntaxError } from "../source-error.js";
-import { positionsIn } from "./positions.js";
-import { type Locate, tokensOf } from "./yaml-tokens.js";
+import { type Locate, positionsIn } from "./positions.js";
+import { tokensOf } from "./yaml-tokens.js";
 
 /** What a value costs beside its text when an alias repeats it, in bytes. */
 const VALUE_OVERHEAD = 64;
